@@ -1,0 +1,1 @@
+//! Files, imports, proof states, undo and diagnostics as data.

@@ -1,0 +1,1 @@
+//! Names, type inference, coercions and the printer.

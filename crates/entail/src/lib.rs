@@ -1,0 +1,1 @@
+//! Resource contexts and the e-graph entailment simplifier.

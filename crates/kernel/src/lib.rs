@@ -1,0 +1,1 @@
+//! Terms, the type checker, theorems and definitions.

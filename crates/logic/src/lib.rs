@@ -1,0 +1,1 @@
+//! The environment, derived rules, rewriting and inductive predicates.

@@ -1,0 +1,1 @@
+//! Symbolic execution and the outline checker.

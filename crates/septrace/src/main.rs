@@ -1,0 +1,3 @@
+//! A proof assistant for trace properties in separation logic.
+
+fn main() {}

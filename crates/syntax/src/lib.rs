@@ -1,0 +1,1 @@
+//! The grammar, and the syntax tree with spans.
