@@ -16,4 +16,14 @@ impl SyntaxError {
     pub(crate) fn new(span: Span, message: impl Into<String>) -> SyntaxError {
         SyntaxError { span, message: message.into(), help: None, incomplete: false }
     }
+
+    pub(crate) fn with_help(self, help: impl Into<String>) -> SyntaxError {
+        SyntaxError { help: Some(help.into()), ..self }
+    }
+
+    pub(crate) fn too_deep(span: Span) -> SyntaxError {
+        let limit = crate::limits::NESTING;
+        SyntaxError::new(span, format!("this is nested too deeply: the limit is {limit} levels"))
+            .with_help("give some of the parts names with `def` or `fun`")
+    }
 }
