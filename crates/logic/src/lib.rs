@@ -1,1 +1,22 @@
-//! The environment, derived rules, rewriting and inductive predicates.
+//! What every prover above the kernel shares: the environment of declarations, handles on the
+//! built-in theories' constants, budgets, unification and derived rules. Nothing here is trusted.
+
+mod budget;
+mod cache;
+pub mod constructors;
+mod env;
+mod error;
+mod fact;
+mod known;
+pub mod rules;
+pub mod statement;
+pub mod terms;
+mod unify;
+
+pub use budget::Budget;
+pub use env::{Entry, Env, Fun, Inductive};
+pub use error::{Error, Result};
+pub use fact::{Fact, FactInfo, Hint};
+pub use known::{Known, KnownType, Views};
+pub use statement::world;
+pub use unify::Unifier;

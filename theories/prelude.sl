@@ -1,0 +1,7 @@
+// What is in scope in every file.
+
+import core/data
+import core/sequence
+import core/program
+import core/rules
+import core/markers
