@@ -7,6 +7,7 @@ pub mod constructors;
 mod env;
 mod error;
 mod fact;
+pub mod inductive;
 mod known;
 pub mod rules;
 pub mod statement;
