@@ -1,3 +1,82 @@
-//! A proof assistant for trace properties in separation logic.
+//! The `septrace` command: a thin client of the document crate.
 
-fn main() {}
+mod check;
+mod output;
+
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser, Subcommand};
+
+use output::{ColorChoice, Style};
+
+const EXAMPLES: &str = "\
+Examples:
+  septrace check proofs/            Check every .sl file in a folder
+  septrace check paper/file         Check the paper's file library, which is built in
+  septrace repl paper/file          Open it in the REPL; then `:goto THEOREM` and `:step`
+
+Exit status: 0 if everything is proved, 1 if not, 2 for a wrong call or an unreadable path.";
+
+/// A proof assistant for trace properties in separation logic
+///
+/// With no command, it starts the REPL.
+#[derive(Parser)]
+#[command(name = "septrace", version, after_help = EXAMPLES)]
+struct Cli {
+    #[command(subcommand)]
+    command: Option<Command>,
+    /// When to use colour; `auto` respects NO_COLOR
+    #[arg(long, global = true, value_enum, default_value = "auto", value_name = "WHEN")]
+    color: ColorChoice,
+    /// Print only ASCII characters
+    #[arg(long, global = true)]
+    ascii: bool,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Check files and folders, and report the status of every theorem
+    Check(check::Arguments),
+    /// Print a script that makes a shell complete septrace's commands
+    Completions { shell: clap_complete::Shell },
+}
+
+/// In order of severity.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Exit {
+    Success = 0,
+    NotProved = 1,
+    WrongCall = 2,
+}
+
+/// Reports a problem with the call itself, on standard error.
+fn complain(message: &str, style: Style) {
+    let _ = writeln!(io::stderr(), "septrace: {}", style.text(message));
+}
+
+fn completions(shell: clap_complete::Shell) -> io::Result<Exit> {
+    // The generator panics if it cannot write, so it gets a buffer.
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Cli::command(), "septrace", &mut script);
+    io::stdout().write_all(&script).map(|()| Exit::Success)
+}
+
+fn main() -> ExitCode {
+    let cli = Cli::parse();
+    let style = Style::new(cli.color, cli.ascii);
+    let result = match cli.command {
+        Some(Command::Check(arguments)) => check::run(&arguments, style),
+        Some(Command::Completions { shell }) => completions(shell),
+        None => Ok(Exit::WrongCall),
+    };
+    let exit = result.unwrap_or_else(|error| {
+        // Whoever closed the pipe has read enough. The run is unfinished, so it is no success.
+        if error.kind() == io::ErrorKind::BrokenPipe {
+            return Exit::NotProved;
+        }
+        complain(&error.to_string(), style);
+        Exit::WrongCall
+    });
+    ExitCode::from(exit as u8)
+}

@@ -11,6 +11,7 @@ const FOREIGN_SYMBOLS: &[(&str, &str)] = &[
     ("*)", "a comment is written `/* … */` or `// …`"),
     ("*/", "it closes a comment, and none is open"),
     ("<->", "write `⇔` or `<=>`"),
+    ("/∖", "write `∧`, or `/\\` with a plain backslash"),
     ("&&", "write `∧` or `/\\` in a formula, and `and` in a program"),
     ("||", "write `∨` or `\\/` in a formula, and `or` in a program"),
     ("**", "the separating conjunction is `*`, and multiplication is `×`"),

@@ -172,6 +172,8 @@ impl Source {
                 true => self.theorem_proof(span),
                 false => Err(SyntaxError::new(span, "this proof has not been read")),
             };
+        } else if let Some(missing_proof) = error_of(&mut declaration) {
+            missing_proof.incomplete = self.scanned.code[head.end..].trim_start().is_empty();
         }
         declaration
     }

@@ -129,6 +129,13 @@ pub enum ProofKind {
     Outline(Box<Outline>),
 }
 
+impl Theorem {
+    /// Whether the text ends with the statement. The error then points at the theorem's name.
+    pub fn has_no_proof(&self) -> bool {
+        self.proof.as_ref().is_err_and(|error| error.span == self.claim.name.span)
+    }
+}
+
 impl Declaration {
     /// The name that it declares, if any.
     pub fn name(&self) -> Option<&Name> {

@@ -52,7 +52,10 @@ impl Builder {
             Rule::tactic_choice => TacticKind::First,
             Rule::tactic_group => TacticKind::Group,
             _ => {
-                return Ok(Tactic { kind: self.nested(span, |this| this.tactic_kind(pair))?, span });
+                return Ok(Tactic {
+                    kind: self.nested(span, |this| this.tactic_kind(pair))?,
+                    span,
+                });
             }
         };
         let bracketed = pair.as_rule() == Rule::tactic_group;
