@@ -7,7 +7,7 @@ use septrace_syntax::Span;
 use crate::Diagnostic;
 
 /// The stack for a thread that checks files. Only what is used takes memory.
-pub const STACK_BYTES: usize = 1 << 30;
+pub const STACK_BYTES: usize = 256 << 20;
 
 pub(crate) fn internal_error(span: Span, what: impl std::fmt::Display) -> Diagnostic {
     Diagnostic::error("internal", span, format!("internal error: {what}"))

@@ -1,1 +1,21 @@
-//! Files, imports, proof states, undo and diagnostics as data.
+//! Files, imports, statuses and the REPL's session, all as data. Nothing here uses the terminal.
+
+mod attributes;
+mod checker;
+mod context;
+mod decode;
+mod guard;
+mod imports;
+mod module;
+mod report;
+mod source;
+mod theorem;
+mod theories;
+mod trust;
+
+pub use checker::Checker;
+pub use guard::STACK_BYTES;
+pub use report::{Diagnostic, Finding, Report, Severity, Status, Verdict};
+pub use septrace_syntax::{Span, continues_name, invisible_name};
+pub use source::{Position, SourceFile};
+pub use theories::{built_in_file, built_in_names};

@@ -34,6 +34,11 @@ impl Source {
         &self.text
     }
 
+    /// The words and symbols in `span`, outside comments.
+    pub fn words(&self, span: Span) -> impl Iterator<Item = (Span, &str)> {
+        tokens(&self.scanned.code, span)
+    }
+
     fn parse<T>(
         &self,
         rule: Rule,
@@ -167,6 +172,7 @@ impl Source {
             (&mut declaration.kind, piece.proof_start)
         {
             declaration.span.end = piece.span.end;
+            theorem.proof_start = Some(start);
             let span = Span::new(start, piece.span.end);
             theorem.proof = match proofs {
                 true => self.theorem_proof(span),

@@ -64,7 +64,8 @@ pub fn run(arguments: &Arguments, style: Style) -> io::Result<Exit> {
 
 /// Each file's time and size, or `None` if it is absent.
 fn stamps(files: Vec<PathBuf>) -> Vec<(PathBuf, Option<(SystemTime, u64)>)> {
-    let stamp = |file: &PathBuf| file.metadata().and_then(|data| Ok((data.modified()?, data.len())));
+    let stamp =
+        |file: &PathBuf| file.metadata().and_then(|data| Ok((data.modified()?, data.len())));
     files.into_iter().map(|file| (file.clone(), stamp(&file).ok())).collect()
 }
 
@@ -95,7 +96,11 @@ fn check_once(arguments: &Arguments, style: Style) -> io::Result<Outcome> {
         };
         let mut text = output::render(&report, arguments.format, style);
         if human && several {
-            text = format!("{}\n{}\n\n", style.paint(Paint::Bold, report.file.name()), text.trim_end());
+            text = format!(
+                "{}\n{}\n\n",
+                style.paint(Paint::Bold, report.file.name()),
+                text.trim_end()
+            );
         }
         tally.add(&report);
         any_checked = true;
@@ -158,7 +163,8 @@ fn check_in_order(
             let theorem = latest_theorem.lock().unwrap_or_else(PoisonError::into_inner).clone();
             if !theorem.is_empty() {
                 let done = index + waiting.len();
-                progress.show(&style.text(&format!("{done}/{} files; proving {theorem}", files.len())));
+                progress
+                    .show(&style.text(&format!("{done}/{} files; proving {theorem}", files.len())));
             }
         };
         progress.clear();

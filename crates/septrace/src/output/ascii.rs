@@ -6,12 +6,41 @@ use septrace_document::continues_name;
 
 /// The language's own ASCII spelling of each symbol, longer symbols first.
 const SPELLINGS: &[(&str, &str)] = &[
-    ("⊣⊢", "-||-"), ("−∗", "-*"), ("⊢", "|-"), ("⇒", "==>"), ("⟹", "==>"), ("⇔", "<=>"),
-    ("∧", "/\\"), ("∨", "\\/"), ("¬", "~"), ("∗", "*"), ("−", "-"), ("↦", "|->"),
-    ("∀", "forall"), ("∃", "exists"), ("λ", "\\"), ("⊤", "true"), ("⊥", "false"), ("→", "->"),
-    ("←", "<-"), ("≠", "!="), ("≤", "<="), ("≥", ">="), ("∈", "in"), ("∉", "notin"),
-    ("⊑", "prefixof"), ("·", ":+"), ("×", "times"), ("⟨", "<<"), ("⟩", ">>"), ("ε", "[]"),
-    ("…", "..."), ("─", "-"), ("│", "|"), ("▶", ">"), ("\u{A0}", " "),
+    ("⊣⊢", "-||-"),
+    ("−∗", "-*"),
+    ("⊢", "|-"),
+    ("⇒", "==>"),
+    ("⟹", "==>"),
+    ("⇔", "<=>"),
+    ("∧", "/\\"),
+    ("∨", "\\/"),
+    ("¬", "~"),
+    ("∗", "*"),
+    ("−", "-"),
+    ("↦", "|->"),
+    ("∀", "forall"),
+    ("∃", "exists"),
+    ("λ", "\\"),
+    ("⊤", "true"),
+    ("⊥", "false"),
+    ("→", "->"),
+    ("←", "<-"),
+    ("≠", "!="),
+    ("≤", "<="),
+    ("≥", ">="),
+    ("∈", "in"),
+    ("∉", "notin"),
+    ("⊑", "prefixof"),
+    ("·", ":+"),
+    ("×", "times"),
+    ("⟨", "<<"),
+    ("⟩", ">>"),
+    ("ε", "[]"),
+    ("…", "..."),
+    ("─", "-"),
+    ("│", "|"),
+    ("▶", ">"),
+    ("\u{A0}", " "),
 ];
 
 /// A character with no spelling, as in the name `Φ`, becomes an escape such as `\u{3a6}`.
@@ -20,7 +49,8 @@ pub fn to_ascii(text: &str) -> String {
     let mut rest = text;
     let mut in_name = false;
     while let Some(first) = rest.chars().next() {
-        let spelling = SPELLINGS.iter().find(|(symbol, _)| !first.is_ascii() && rest.starts_with(symbol));
+        let spelling =
+            SPELLINGS.iter().find(|(symbol, _)| !first.is_ascii() && rest.starts_with(symbol));
         let after = &rest[spelling.map_or(first.len_utf8(), |(symbol, _)| symbol.len())..];
         let name_follows = after.starts_with(continues_name);
         let part_of_name = match first {
@@ -59,7 +89,10 @@ mod tests {
 
     #[test]
     fn symbols_get_their_spellings_and_words_stay_apart() {
-        assert_eq!(to_ascii("∀x∈ε. (λy. ⊤) −∗ p ↦ ⟨a, b⟩"), "forall x in []. (\\y. true) -* p |-> <<a, b>>");
+        assert_eq!(
+            to_ascii("∀x∈ε. (λy. ⊤) −∗ p ↦ ⟨a, b⟩"),
+            "forall x in []. (\\y. true) -* p |-> <<a, b>>"
+        );
     }
 
     #[test]

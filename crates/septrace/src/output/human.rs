@@ -27,7 +27,8 @@ impl Excerpt {
         let too_long = marked.lines().nth(MOST_LINES).is_some()
             || marked.lines().any(|line| head(line, CONTEXT).is_some());
         let first_line = marked.lines().next().unwrap_or_default();
-        let marked = if too_long { head(first_line, CONTEXT).unwrap_or(first_line) } else { marked };
+        let marked =
+            if too_long { head(first_line, CONTEXT).unwrap_or(first_line) } else { marked };
         span.end = span.start + marked.len();
         let lines = file.lines_around(span);
         let (before, after) = (&text[lines.start..span.start], &text[span.end..lines.end]);
@@ -66,7 +67,8 @@ pub fn diagnostic(file: &SourceFile, diagnostic: &Diagnostic, style: Style) -> S
         true => (Paint::Red, Color::Red),
         false => (Paint::Yellow, Color::Yellow),
     };
-    let kind = style.paint(paint, &format!("{}[{}]", diagnostic.severity.as_str(), diagnostic.code));
+    let kind =
+        style.paint(paint, &format!("{}[{}]", diagnostic.severity.as_str(), diagnostic.code));
     let mut lines = vec![format!("{kind}: {}", style.paint(Paint::Bold, &diagnostic.message))];
 
     let at = file.position(diagnostic.span.start);

@@ -12,7 +12,12 @@ pub fn finding(file: &SourceFile, finding: &Finding, style: Style) -> String {
         Finding::Theorem(verdict) => {
             let at = file.position(verdict.span.start);
             let (status, name) = (verdict.status.as_str(), name_and_assumptions(verdict));
-            return style.text(&format!("{}:{}:{}: {status}: {name}\n", file.name(), at.line, at.column));
+            return style.text(&format!(
+                "{}:{}:{}: {status}: {name}\n",
+                file.name(),
+                at.line,
+                at.column
+            ));
         }
     };
     let severity = if found.is_error() { Severity::Error } else { Severity::Warning };

@@ -112,6 +112,8 @@ pub struct Theorem {
     pub claim: Claim,
     /// An error when the statement parses but the proof is missing or does not.
     pub proof: Result<Proof, SyntaxError>,
+    /// Where the proof's text starts, if there is any. It runs to the end of the declaration.
+    pub proof_start: Option<usize>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -127,13 +129,6 @@ pub enum ProofKind {
     /// `proof … qed`.
     Tactics(Vec<Tactic>),
     Outline(Box<Outline>),
-}
-
-impl Theorem {
-    /// Whether the text ends with the statement. The error then points at the theorem's name.
-    pub fn has_no_proof(&self) -> bool {
-        self.proof.as_ref().is_err_and(|error| error.span == self.claim.name.span)
-    }
 }
 
 impl Declaration {

@@ -38,7 +38,7 @@ impl Builder {
                 let message = format!("`{}` has no proof", claim.name.text);
                 let missing = SyntaxError::new(claim.name.span, message)
                     .with_help("add `by TACTIC`, `proof … qed` or `outline … qed`");
-                DeclarationKind::Theorem(Theorem { claim, proof: Err(missing) })
+                DeclarationKind::Theorem(Theorem { claim, proof: Err(missing), proof_start: None })
             }
             Rule::def => DeclarationKind::Def(Def {
                 name: self.name(first),

@@ -1,0 +1,262 @@
+//! The state of a file between two declarations, and what each declaration does to it.
+
+use std::sync::{Arc, OnceLock};
+
+use rpds::HashTrieSetSync;
+use septrace_elab::{Elaborator, Statement};
+use septrace_logic::{Budget, Entry, Env, Fact, FactInfo};
+use septrace_syntax::ast::{self, DeclarationKind, Keyword};
+use septrace_syntax::{Source, Span, continues_name};
+
+use crate::attributes::Attributes;
+use crate::guard::{guarded, internal_error};
+use crate::theorem::Theorem;
+use crate::trust::{self, Origin};
+use crate::{Diagnostic, Finding, Status, Verdict};
+
+/// A copy costs little.
+#[derive(Clone)]
+pub(crate) struct Context {
+    pub env: Env,
+    /// Set by `budget N`.
+    budget: u64,
+    /// The names whose declarations had errors.
+    broken: HashTrieSetSync<String>,
+    /// This is the built-in `core/rules.sl`.
+    states_the_logic: bool,
+}
+
+/// What a declaration gave. A theorem is not in the environment until its fact is added.
+pub(crate) struct Declared {
+    pub findings: Vec<Finding>,
+    pub theorem: Option<Theorem>,
+}
+
+impl From<septrace_elab::Diagnostic> for Diagnostic {
+    fn from(error: septrace_elab::Diagnostic) -> Diagnostic {
+        Diagnostic { help: error.help, ..Diagnostic::error(error.code, error.span, error.message) }
+    }
+}
+
+/// Runs the elaborator, and adds its warnings to `diagnostics`.
+pub(crate) fn elaborate<T>(
+    mut elaborator: Elaborator,
+    span: Span,
+    diagnostics: &mut Vec<Diagnostic>,
+    work: impl FnOnce(&mut Elaborator) -> septrace_elab::Result<T>,
+) -> Result<T, Diagnostic> {
+    let result = guarded(span, || work(&mut elaborator))?;
+    diagnostics.extend(
+        elaborator
+            .warnings
+            .into_iter()
+            .map(|warning| Diagnostic { severity: crate::Severity::Warning, ..warning.into() }),
+    );
+    Ok(result?)
+}
+
+/// Every name that a declaration introduces, and whether it is the name of a type.
+fn introduced(declaration: &ast::Declaration) -> Vec<(&ast::Name, bool)> {
+    let (is_type, more) = match &declaration.kind {
+        DeclarationKind::Type(ty) => (true, ty.constructors.iter().map(|c| &c.name).collect()),
+        DeclarationKind::Inductive(it) => (false, it.rules.iter().map(|rule| &rule.name).collect()),
+        DeclarationKind::AxiomType { .. } => (true, Vec::new()),
+        DeclarationKind::Broken { keyword, .. } => (*keyword == Some(Keyword::Type), Vec::new()),
+        _ => (false, Vec::new()),
+    };
+    let own = declaration.name().map(|name| (name, is_type));
+    own.into_iter().chain(more.into_iter().map(|name| (name, false))).collect()
+}
+
+impl Context {
+    pub(crate) fn new(env: Env, states_the_logic: bool) -> Context {
+        Context { env, budget: 1, broken: HashTrieSetSync::new_sync(), states_the_logic }
+    }
+
+    pub(crate) fn steps(&self) -> u64 {
+        Budget::DEFAULT_STEPS.saturating_mul(self.budget)
+    }
+
+    /// Handles every kind of declaration but `import`.
+    pub(crate) fn declare(
+        &mut self,
+        declaration: &ast::Declaration,
+        source: &Arc<Source>,
+    ) -> Declared {
+        let mut diagnostics = Vec::new();
+        let attributes = Attributes::read(declaration, &mut diagnostics);
+        let result = self.check_names(declaration, source).and_then(|()| {
+            self.elaborate_declaration(declaration, attributes, source, &mut diagnostics)
+        });
+        let mut findings: Vec<_> = diagnostics.into_iter().map(Finding::Diagnostic).collect();
+        let theorem = result.unwrap_or_else(|error| {
+            findings.push(Finding::Diagnostic(self.blame_broken_name(error, source.text())));
+            findings.extend(self.give_up(declaration, source));
+            None
+        });
+        Declared { findings, theorem }
+    }
+
+    /// What is left to report of a declaration with an error.
+    fn give_up(&mut self, declaration: &ast::Declaration, source: &Source) -> Vec<Finding> {
+        for (name, is_type) in introduced(declaration) {
+            if !self.declares(name, is_type) {
+                self.broken.insert_mut(name.text.clone());
+            }
+        }
+        let (name, proof_error) = match &declaration.kind {
+            DeclarationKind::Theorem(theorem) => {
+                let proof =
+                    theorem.proof_start.map(|_| source.theorem_proof(proof_span(declaration)));
+                (&theorem.claim.name, proof.and_then(Result::err))
+            }
+            DeclarationKind::Broken {
+                keyword: Some(Keyword::Theorem), name: Some(name), ..
+            } => (name, None),
+            _ => return Vec::new(),
+        };
+        let (name, span) = (name.text.clone(), declaration.span);
+        let verdict = Verdict { name, span, status: Status::Error, assumes: Vec::new() };
+        let proof_error = proof_error.map(|error| Finding::Diagnostic(error.into()));
+        proof_error.into_iter().chain([Finding::Theorem(verdict)]).collect()
+    }
+
+    fn declares(&self, name: &ast::Name, is_type: bool) -> bool {
+        if is_type { self.env.declares_type(&name.text) } else { self.env.declares(&name.text) }
+    }
+
+    fn check_names(
+        &self,
+        declaration: &ast::Declaration,
+        source: &Source,
+    ) -> Result<(), Diagnostic> {
+        if let DeclarationKind::Broken { error, .. } = &declaration.kind {
+            return Err(error.clone().into());
+        }
+        let mut seen = rustc_hash::FxHashSet::default();
+        for (name, is_type) in introduced(declaration) {
+            if self.declares(name, is_type) || !seen.insert((name.text.as_str(), is_type)) {
+                let message = format!("`{}` is already declared in this file", name.text);
+                let error = Diagnostic::error("declared-twice", name.span, message);
+                return Err(error.with_help("give one of the two another name"));
+            }
+        }
+        if self.broken.is_empty() {
+            return Ok(());
+        }
+        // A broken declaration must not let the imported name that it was to shadow show through.
+        let hidden = |word: &str| {
+            self.broken.contains(word)
+                && !seen.contains(&(word, false))
+                && !seen.contains(&(word, true))
+                && ((self.env.constant(word).is_some() && !self.env.declares(word))
+                    || (self.env.type_constructor(word).is_some() && !self.env.declares_type(word)))
+        };
+        let statement = Span::new(declaration.span.start, proof_span(declaration).start);
+        match source.words(statement).find(|(_, word)| hidden(word)) {
+            Some((span, word)) => Err(uses_broken_name(span, word)),
+            None => Ok(()),
+        }
+    }
+
+    /// Rewords "unknown name" for a name whose declaration had an error.
+    pub(crate) fn blame_broken_name(&self, error: Diagnostic, text: &str) -> Diagnostic {
+        let marked = text.get(error.span.range()).unwrap_or_default();
+        let word = marked.split(|c| !continues_name(c)).next().unwrap_or_default();
+        match error.code.starts_with("unknown") && self.broken.contains(word) {
+            true => uses_broken_name(error.span, word),
+            false => error,
+        }
+    }
+
+    fn elaborate_declaration(
+        &mut self,
+        declaration: &ast::Declaration,
+        attributes: Attributes,
+        source: &Arc<Source>,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Result<Option<Theorem>, Diagnostic> {
+        let span = declaration.name().map_or(declaration.span, |name| name.span);
+        let elaborator = Elaborator::new(&self.env);
+        let info = |claim: &ast::Claim, statement: &Statement| FactInfo {
+            hints: attributes.hints.clone(),
+            written: as_written(statement),
+            documentation: declaration.doc.clone(),
+            ..FactInfo::named(&claim.name.text)
+        };
+        let entry = match &declaration.kind {
+            DeclarationKind::Budget(factor) => {
+                self.budget = *factor;
+                return Ok(None);
+            }
+            DeclarationKind::Theorem(ast::Theorem { claim, .. }) => {
+                let statement = elaborate(elaborator, span, diagnostics, |it| it.claim(claim))?;
+                return Ok(Some(Theorem {
+                    context: self.clone(),
+                    info: info(claim, &statement),
+                    statement,
+                    steps: self.steps().saturating_mul(attributes.budget),
+                    source: source.clone(),
+                    span: declaration.span,
+                    name_span: span,
+                    proof_span: proof_span(declaration),
+                    outcome: OnceLock::new(),
+                }));
+            }
+            DeclarationKind::Axiom(claim) => {
+                let statement = elaborate(elaborator, span, diagnostics, |it| it.claim(claim))?;
+                let name = &claim.name.text;
+                let origin = match self.states_the_logic {
+                    true => Origin::Logic,
+                    false => Origin::Declaration(name.clone()),
+                };
+                let axiom = trust::assume(name, statement.meaning, origin);
+                let axiom = axiom.map_err(|error| internal_error(span, error))?;
+                Some(Entry::Fact(Fact::new(info(claim, &statement), axiom)))
+            }
+            kind => {
+                elaborate(elaborator, span, diagnostics, |it| definition(it, kind).transpose())?
+            }
+        };
+        if let Some(entry) = entry {
+            self.env.add(entry);
+        }
+        Ok(None)
+    }
+}
+
+fn definition(
+    elaborator: &mut Elaborator,
+    kind: &DeclarationKind,
+) -> Option<septrace_elab::Result<Entry>> {
+    Some(match kind {
+        DeclarationKind::Type(declaration) => elaborator.datatype(declaration),
+        DeclarationKind::Def(def) => elaborator.def(def),
+        DeclarationKind::Inductive(inductive) => elaborator.inductive(inductive),
+        DeclarationKind::Fun(fun) => elaborator.fun(fun),
+        DeclarationKind::AxiomType { name, parameters } => elaborator.axiom_type(name, parameters),
+        DeclarationKind::AxiomDef { name, ty } => elaborator.axiom_def(name, ty),
+        _ => return None,
+    })
+}
+
+/// The statement as the user wrote it, if its meaning is another term. A `Spec` cannot stand
+/// under the kernel's `∀`, so its meaning has to serve.
+fn as_written(statement: &Statement) -> Option<septrace_kernel::Term> {
+    let written = septrace_kernel::Term::forall(&statement.parameters, statement.body).ok()?;
+    (written != statement.meaning).then_some(written)
+}
+
+/// Empty, at the end of the declaration, if it has no proof.
+fn proof_span(declaration: &ast::Declaration) -> Span {
+    let end = declaration.span.end;
+    match &declaration.kind {
+        DeclarationKind::Theorem(theorem) => Span::new(theorem.proof_start.unwrap_or(end), end),
+        _ => Span::new(end, end),
+    }
+}
+
+fn uses_broken_name(span: Span, name: &str) -> Diagnostic {
+    let message = format!("`{name}` cannot be used, because its declaration has an error");
+    Diagnostic::error("earlier-error", span, message)
+}
