@@ -284,6 +284,11 @@ impl Env {
         self.core_lemmas.get(name).ok_or(Error::NotYetDeclared(name))
     }
 
+    /// Whether a fact belongs to the built-in `core/` theories.
+    pub fn is_core(&self, fact: &Fact) -> bool {
+        self.core_lemmas.get(fact.name()) == Some(fact)
+    }
+
     pub fn core_lemma(&self, name: &'static str) -> Result<Thm> {
         self.core_fact(name)?.theorem()
     }

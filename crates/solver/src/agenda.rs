@@ -1,0 +1,210 @@
+//! What the solver may add to the problem, and when.
+//!
+//! Every task has a cost: the generation of the terms that called for it, plus a weight. The terms
+//! that it brings have that cost as their generation. Tasks within a threshold run before any
+//! decision, and the threshold rises only when a branch would otherwise stay open. So the search is
+//! breadth-first, and a hint that loops cannot starve the rest.
+
+use rustc_hash::FxHashMap;
+use septrace_kernel::{Law, Term};
+
+use crate::arithmetic::Product;
+use crate::laws;
+use crate::quantifier::Instance;
+use crate::sat::Lit;
+use crate::search::{Flow, Solver};
+
+pub type Cost = u32;
+
+/// The threshold at the start of a search.
+pub const FIRST_THRESHOLD: Cost = 10;
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub enum Task {
+    /// Take apart the formula that a literal asserts.
+    Expand(Lit),
+    /// Give a truth value to a formula that is an argument.
+    Evaluate(Term),
+    /// Give a truth value to a formula, for the sake of the case split.
+    Decide(Term),
+    /// State the laws of a built-in constant.
+    Characterise(Term),
+    /// State that two numbers are equal if neither is less.
+    Compare(Term, Term),
+    Multiply(Product),
+    /// Replace a call or a `case` by its body.
+    Unfold(Term),
+    /// Split on a term's constructor.
+    Split(Term),
+    /// Split on the rule that gave an inductive predicate.
+    Invert(Term),
+    Instantiate(Instance),
+}
+
+#[derive(Default)]
+pub struct Agenda {
+    /// The tasks of this branch, each with its cost unless it has run.
+    entries: Vec<(Task, Option<Cost>)>,
+    /// The entries that have run, in order, with their costs.
+    taken: Vec<(usize, Cost)>,
+    /// The least cost at which each task, up to equality, is waiting; `None` if it has run.
+    costs: FxHashMap<Task, Option<Cost>>,
+    changes: Vec<(Task, Option<Option<Cost>>)>,
+    /// No entry before this one is within the threshold.
+    cursor: usize,
+    threshold: Cost,
+}
+
+#[derive(Clone, Copy)]
+pub struct Mark {
+    entries: usize,
+    taken: usize,
+    changes: usize,
+    cursor: usize,
+    threshold: Cost,
+}
+
+impl Agenda {
+    pub fn mark(&self) -> Mark {
+        let Agenda { entries, taken, changes, cursor, threshold, .. } = self;
+        let (entries, taken, changes) = (entries.len(), taken.len(), changes.len());
+        Mark { entries, taken, changes, cursor: *cursor, threshold: *threshold }
+    }
+
+    pub fn undo(&mut self, mark: Mark) {
+        for (index, cost) in self.taken.drain(mark.taken..) {
+            self.entries[index].1 = Some(cost);
+        }
+        self.entries.truncate(mark.entries);
+        for (key, old) in self.changes.drain(mark.changes..).rev() {
+            match old {
+                Some(old) => self.costs.insert(key, old),
+                None => self.costs.remove(&key),
+            };
+        }
+        self.cursor = if self.threshold == mark.threshold { mark.cursor } else { 0 };
+    }
+
+    pub fn threshold(&self) -> Cost {
+        self.threshold
+    }
+
+    pub fn set_threshold(&mut self, threshold: Cost) {
+        if std::mem::replace(&mut self.threshold, threshold) != threshold {
+            self.cursor = 0;
+        }
+    }
+
+    /// Notes a task's new cost, unless it has run or is waiting at no more.
+    fn improve(&mut self, key: Task, cost: Option<Cost>) -> bool {
+        let old = self.costs.get(&key).copied();
+        let is_better = old.is_none_or(|old| cost < old);
+        if is_better {
+            self.costs.insert(key.clone(), cost);
+            self.changes.push((key, old));
+        }
+        is_better
+    }
+
+    /// The waiting tasks within the threshold, cheapest first.
+    fn take_due(&mut self) -> Vec<(Task, Cost)> {
+        let mut due = Vec::new();
+        for (index, (task, waiting)) in self.entries.iter_mut().enumerate().skip(self.cursor) {
+            if let Some(cost) = waiting.take_if(|cost| *cost <= self.threshold) {
+                self.taken.push((index, cost));
+                due.push((task.clone(), cost));
+            }
+        }
+        self.cursor = self.entries.len();
+        due.sort_by_key(|entry| entry.1);
+        due
+    }
+}
+
+impl Solver {
+    pub fn schedule(&mut self, task: Task, cost: Cost) {
+        self.terms.graph.work += 4;
+        if self.agenda.improve(self.key(&task), Some(cost)) {
+            self.agenda.entries.push((task, Some(cost)));
+        }
+    }
+
+    /// The same for two tasks that differ only by what is known to be equal.
+    fn key(&self, task: &Task) -> Task {
+        let graph = &self.terms.graph;
+        let root = |term| graph.find(term).map_or(term, |node| graph[graph.root(node)].term);
+        match task {
+            Task::Instantiate(instance) => Task::Instantiate(instance.map(root)),
+            Task::Split(term) => Task::Split(root(*term)),
+            _ => task.clone(),
+        }
+    }
+
+    /// Looks at what has changed in the e-graph, and runs the tasks that are due, if there are any.
+    pub fn run_agenda(&mut self) -> Flow<bool> {
+        self.examine_changes()?;
+        let due = self.agenda.take_due();
+        let any = !due.is_empty();
+        for (task, cost) in due {
+            if !self.is_moot(&task) && self.agenda.improve(self.key(&task), None) {
+                self.generation = cost;
+                self.perform(task)?;
+            }
+        }
+        Ok(any)
+    }
+
+    fn is_moot(&self, task: &Task) -> bool {
+        let graph = &self.terms.graph;
+        matches!(task, Task::Split(term) if graph.find(*term).and_then(|it| graph.value(it)).is_some())
+    }
+
+    /// Raises the threshold to the cheapest task that waits. Gives false if the limits forbid it.
+    pub fn deepen(&mut self) -> Flow<bool> {
+        if self.limits.early_cost <= FIRST_THRESHOLD {
+            return Ok(false);
+        }
+        self.schedule_products()?;
+        self.schedule_guesses()?;
+        self.schedule_disequality_splits();
+        self.terms.graph.work += self.agenda.entries.len() as u64;
+        let waiting = self.agenda.entries.iter().filter_map(|entry| entry.1).min();
+        let limits = self.limits;
+        let limit = if self.steps < limits.patience { limits.early_cost } else { limits.cost };
+        let Some(cost) = waiting.filter(|&cost| cost <= limit) else { return Ok(false) };
+        self.agenda.set_threshold(cost.max(self.agenda.threshold));
+        Ok(true)
+    }
+
+    /// Activates a task's clauses, which are worked out only the first time.
+    pub fn perform(&mut self, task: Task) -> Flow {
+        if let Task::Instantiate(instance) = &task {
+            self.quantifiers.count(instance, self.generation);
+        }
+        if let Some(clauses) = self.results.get(&task) {
+            return self.activate(clauses.clone());
+        }
+        self.spend(4)?;
+        let first = self.sat.clause_count();
+        match &task {
+            &Task::Expand(lit) => self.expand(lit),
+            &Task::Evaluate(formula) => self.record(laws::truth_value(formula)?, None),
+            &Task::Decide(formula) => self.record_split(formula),
+            &Task::Characterise(term) => self.characterise(term),
+            &Task::Compare(a, b) if a.ty() == septrace_kernel::Type::nat() => {
+                self.record(laws::int_is_injective(a, b)?, None)
+            }
+            &Task::Compare(a, b) => {
+                self.record(Law::Antisymmetry.theorem()?.specialize(&[a, b])?, None)
+            }
+            Task::Multiply(product) => self.record(product.theorem()?, None),
+            &Task::Unfold(term) => self.unfold(term),
+            &Task::Split(term) => self.split(term),
+            &Task::Invert(atom) => self.invert(atom),
+            Task::Instantiate(instance) => self.instantiate(instance),
+        }?;
+        let clauses = first..self.sat.clause_count();
+        self.results.insert(task, clauses.clone());
+        self.activate(clauses)
+    }
+}

@@ -1,0 +1,263 @@
+//! E-matching: finds the ways in which a trigger matches the e-graph.
+
+use septrace_kernel::{Builtin, Result, Term, Type};
+
+use super::pattern::Pattern;
+use super::rule::{Role, Rule};
+use super::trigger::{Step, Trigger};
+use crate::agenda::Cost;
+use crate::arithmetic::{Arithmetic, Number};
+use crate::egraph::NodeId;
+use crate::terms::{Terms, is_value};
+
+/// Added for each argument of a step that is not known to equal what the pattern has there. Such a
+/// match is how `∃i. (t · a)[i] = x` learns of `t[j]`, and how arithmetic gets to supply equalities.
+const MISMATCH: Cost = 8;
+
+pub struct Match {
+    pub bindings: Vec<Option<Term>>,
+    pub types: Vec<(Type, Type)>,
+    pub cost: Cost,
+}
+
+#[derive(Clone, Copy)]
+enum Goal<'a> {
+    /// Some node matches the step.
+    Find(&'a Step),
+    /// The node's class matches the pattern, or if it is `lenient`, may differ at a price.
+    Class { pattern: &'a Pattern, node: NodeId, lenient: bool },
+}
+
+/// The greatest generation among the matched nodes, and the price of the mismatches.
+#[derive(Clone, Copy)]
+struct Price {
+    generation: Cost,
+    mismatches: Cost,
+}
+
+pub struct Matcher<'a> {
+    terms: &'a mut Terms,
+    arithmetic: &'a mut Arithmetic,
+    rule: &'a Rule,
+    trigger: &'a Trigger,
+    goals: Vec<Goal<'a>>,
+    bindings: Vec<Option<Term>>,
+    types: Vec<(Type, Type)>,
+    found: Vec<Match>,
+    /// The matcher gives up when the e-graph's work reaches this.
+    work_limit: u64,
+}
+
+impl<'a> Matcher<'a> {
+    pub fn new(
+        terms: &'a mut Terms,
+        arithmetic: &'a mut Arithmetic,
+        (rule, trigger): (&'a Rule, &'a Trigger),
+        work_limit: u64,
+    ) -> Self {
+        let bindings = vec![None; (u64::BITS - trigger.binds().leading_zeros()) as usize];
+        let (goals, types, found) = Default::default();
+        Matcher { terms, arithmetic, rule, trigger, goals, bindings, types, found, work_limit }
+    }
+
+    /// The matches in which step `first` is this node, or with no node, all matches.
+    pub fn run(mut self, first: usize, node: Option<NodeId>) -> Result<Vec<Match>> {
+        let steps = self.trigger.steps.iter().enumerate().rev();
+        self.goals.extend(steps.filter(|it| it.0 != first).map(|it| Goal::Find(it.1)));
+        let (step, price) = (&self.trigger.steps[first], Price { generation: 0, mismatches: 0 });
+        match node {
+            Some(node) => self.try_step(step, node, price)?,
+            None => self.pursue(Goal::Find(step), price)?,
+        }
+        Ok(self.found)
+    }
+
+    fn proceed(&mut self, price: Price) -> Result<()> {
+        self.terms.graph.work += 1;
+        let Some(goal) = self.goals.pop() else {
+            let mut bindings = self.bindings.clone();
+            bindings.resize(self.rule.variables.len(), None);
+            let cost = price.generation + price.mismatches + self.trigger.weight;
+            self.terms.graph.work += 8;
+            self.found.push(Match { bindings, types: self.types.clone(), cost });
+            return Ok(());
+        };
+        if self.terms.graph.work < self.work_limit {
+            self.pursue(goal, price)?;
+        }
+        self.goals.push(goal);
+        Ok(())
+    }
+
+    fn pursue(&mut self, goal: Goal<'a>, price: Price) -> Result<()> {
+        let (pattern, node, lenient) = match goal {
+            Goal::Class { pattern, node, lenient } => (pattern, node, lenient),
+            Goal::Find(step) => {
+                let mut nodes = self.candidates(step).into_iter();
+                return nodes.try_for_each(|node| self.try_step(step, node, price));
+            }
+        };
+        let term = self.terms.graph[node].term;
+        match pattern {
+            Pattern::Any => self.proceed(price),
+            Pattern::Variable(variable) => self.bind(*variable, term, lenient, price),
+            Pattern::Ground(ground) => self.compare(*ground, term, lenient, price),
+            &Pattern::Offset { variable, negated, offset } => {
+                let value =
+                    self.solve(self.rule.variables[variable].ty(), negated, offset, node)?;
+                self.bind(variable, value, lenient, price)
+            }
+            Pattern::Apply(..) => {
+                let graph = &self.terms.graph;
+                let fits = |&it: &NodeId| self.fits(pattern, it);
+                let members: Vec<NodeId> = match pattern {
+                    // One application of a constructor stands for all that are in its class.
+                    Pattern::Apply(head, _) if is_constructor(*head, term.ty()) => {
+                        graph.value(node).into_iter().filter(fits).collect()
+                    }
+                    _ => graph.class(node).filter(fits).collect(),
+                };
+                self.terms.graph.work += self.terms.graph.class_size(node) as u64 / 4;
+                members.into_iter().try_for_each(|it| self.try_node(pattern, it, false, price))
+            }
+        }
+    }
+
+    fn fits(&self, pattern: &Pattern, node: NodeId) -> bool {
+        let (Pattern::Apply(head, parts), node) = (pattern, &self.terms.graph[node]) else {
+            return false;
+        };
+        let actual = node.term.head();
+        !node.is_duplicate
+            && node.children.len().saturating_sub(1) == parts.len()
+            && (actual == *head
+                || self.rule.polymorphic
+                    && head.as_const().is_some_and(|it| actual.as_const() == Some(it)))
+    }
+
+    /// The nodes that might match a step, narrowed by what is bound already.
+    fn candidates(&mut self, step: &Step) -> Vec<NodeId> {
+        let graph = &self.terms.graph;
+        let Some(symbol) = step.pattern.symbol() else { return Vec::new() };
+        let bound = |pattern: &Pattern| match pattern {
+            Pattern::Variable(variable) => self.bindings[*variable],
+            _ => None,
+        };
+        let mut nodes = self.terms.with_symbol(symbol);
+        if let Pattern::Apply(_, parts) = &step.pattern {
+            let exact = parts.iter().filter_map(bound).filter(|it| !is_number(*it));
+            let parents = exact.filter_map(|it| graph.find(it)).map(|it| graph.parents(it));
+            nodes = parents.chain([nodes]).min_by_key(|it| it.len()).unwrap_or(nodes);
+        }
+        let class = bound(&step.class).and_then(|it| graph.find(it));
+        let fits = |&it: &NodeId| self.fits(&step.pattern, it);
+        let (work, mut found): (_, Vec<_>) = match class {
+            Some(it) if graph.class_size(it) < nodes.len() => {
+                (graph.class_size(it), graph.class(it).filter(fits).collect())
+            }
+            _ => (nodes.len(), nodes.iter().copied().filter(fits).collect()),
+        };
+        self.terms.graph.work += work as u64;
+        found.sort_unstable();
+        found.dedup();
+        found
+    }
+
+    fn try_step(&mut self, step: &'a Step, node: NodeId, price: Price) -> Result<()> {
+        if !self.fits(&step.pattern, node) {
+            return Ok(());
+        }
+        if let Pattern::Ground(class) = step.class
+            && !self.are_equal(class, self.terms.graph[node].term)?
+        {
+            return Ok(());
+        }
+        self.goals.push(Goal::Class { pattern: &step.class, node, lenient: false });
+        let lenient = matches!(self.rule.role, Role::Local | Role::Named);
+        self.try_node(&step.pattern, node, lenient, price)?;
+        self.goals.pop();
+        Ok(())
+    }
+
+    fn try_node(
+        &mut self,
+        pattern: &'a Pattern,
+        id: NodeId,
+        lenient: bool,
+        price: Price,
+    ) -> Result<()> {
+        let (Pattern::Apply(head, parts), node) = (pattern, &self.terms.graph[id]) else {
+            return Ok(());
+        };
+        let (goals, types) = (self.goals.len(), self.types.len());
+        if !self.rule.polymorphic || head.ty().matches(node.term.head().ty(), &mut self.types) {
+            let lenient = lenient && !is_value(node.term);
+            let pairs = parts.iter().zip(node.children.iter().skip(1)).rev();
+            self.goals.extend(pairs.map(|(pattern, &node)| Goal::Class { pattern, node, lenient }));
+            let generation = price.generation.max(self.terms.generations[id]);
+            self.proceed(Price { generation, ..price })?;
+        }
+        self.goals.truncate(goals);
+        self.types.truncate(types);
+        Ok(())
+    }
+
+    fn bind(&mut self, variable: usize, value: Term, lenient: bool, price: Price) -> Result<()> {
+        if let Some(old) = self.bindings[variable] {
+            return self.compare(old, value, lenient && is_number(old), price);
+        }
+        self.bindings[variable] = Some(value);
+        self.proceed(price)?;
+        self.bindings[variable] = None;
+        Ok(())
+    }
+
+    fn compare(&mut self, wanted: Term, found: Term, lenient: bool, price: Price) -> Result<()> {
+        if self.are_equal(wanted, found)? {
+            self.proceed(price)
+        } else if lenient && !(is_value(wanted) && is_value(found)) {
+            self.proceed(Price { mismatches: price.mismatches + MISMATCH, ..price })
+        } else {
+            Ok(())
+        }
+    }
+
+    fn are_equal(&mut self, a: Term, b: Term) -> Result<bool> {
+        if a == b {
+            return Ok(true);
+        }
+        let (a, b) =
+            (self.terms.lookup(a, self.arithmetic)?, self.terms.lookup(b, self.arithmetic)?);
+        Ok(a.zip(b).is_some_and(|(a, b)| self.terms.graph.equal(a, b)))
+    }
+
+    /// The value of type `ty` that, perhaps negated and plus `offset`, is the node's number.
+    fn solve(&mut self, ty: Type, negated: bool, offset: Term, node: NodeId) -> Result<Term> {
+        let mut number = self.terms.graph[node].term;
+        if number.ty() == Type::nat() {
+            let inner = number.as_builtin(Builtin::NatOfInt);
+            number = inner.map_or_else(|| Builtin::IntOfNat.of(&[number]), |[inner]| Ok(inner))?;
+        }
+        let sign = if negated { Number::MINUS_ONE } else { Number::ONE };
+        let value = self.arithmetic.gap(offset, number, false)?.scaled(&sign);
+        self.terms.graph.work += 8;
+        let graph = &self.terms.graph;
+        let existing = self.terms.with_polynomial(&value);
+        if ty == Type::int() {
+            return existing
+                .map_or_else(|| self.arithmetic.polynomials.term(&value), |it| Ok(graph[it].term));
+        }
+        let class = existing.into_iter().flat_map(|it| graph.class(it));
+        let mut naturals = class.filter_map(|it| graph[it].term.as_builtin(Builtin::IntOfNat));
+        naturals.next().map_or_else(|| self.arithmetic.polynomials.natural(&value), |[it]| Ok(it))
+    }
+}
+
+fn is_number(term: Term) -> bool {
+    term.ty() == Type::int() || term.ty() == Type::nat()
+}
+
+fn is_constructor(head: Term, ty: Type) -> bool {
+    let constructors = ty.datatype().into_iter().flat_map(|datatype| &datatype.constructors);
+    constructors.map(|it| it.constant).any(|it| head.as_const() == Some(it))
+}

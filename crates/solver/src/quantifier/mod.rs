@@ -1,0 +1,370 @@
+//! Instantiates the problem's quantifiers, the hints and the named lemmas.
+
+mod index;
+mod matcher;
+mod pattern;
+mod rule;
+mod trigger;
+
+use std::hash::{Hash, Hasher};
+use std::sync::Arc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use septrace_kernel::{Builtin, Const, Term, Thm, Type};
+use septrace_logic::terms::name_of;
+use septrace_logic::{Env, Fact, Result};
+
+use crate::agenda::{Cost, Task};
+use crate::egraph::{NodeId, Shape};
+use crate::sat::Lit;
+use crate::search::{Flow, Solver};
+use crate::terms::Symbol;
+use index::{Index, Source, Warrant, Watch};
+use matcher::Matcher;
+use rule::{Role, Rule};
+
+/// How far above a changed node a pattern may start.
+const MATCH_HEIGHT: usize = 8;
+/// A value that the quantifier's body suggests, where no trigger binds the variable.
+const GUESS: Cost = 10;
+/// Any term of the right type, likewise.
+const ANY_TERM: Cost = 20;
+/// Added to both where there are triggers to try first.
+const DESPITE_TRIGGERS: Cost = 20;
+/// How many terms are tried blindly for one variable.
+const BLIND_TERMS: usize = 16;
+/// A lemma that has fed on its own instances this often is said to loop.
+const LOOP_LENGTH: usize = 12;
+
+type Types = Vec<(Type, Type)>;
+
+/// A rule with values for some of its variables. The others stay quantified.
+#[derive(Clone)]
+pub struct Instance {
+    source: Arc<Source>,
+    types: Types,
+    bindings: Vec<Option<Term>>,
+}
+
+impl Instance {
+    pub fn map(&self, change: impl Fn(Term) -> Term) -> Instance {
+        let bindings = self.bindings.iter().map(|it| it.map(&change)).collect();
+        Instance { source: self.source.clone(), types: self.types.clone(), bindings }
+    }
+}
+
+impl PartialEq for Instance {
+    fn eq(&self, other: &Self) -> bool {
+        let same_types = || self.types.iter().all(|pair| other.types.contains(pair));
+        Arc::ptr_eq(&self.source, &other.source) && self.bindings == other.bindings && same_types()
+    }
+}
+
+impl Eq for Instance {}
+
+impl Hash for Instance {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (self.source.rule.theorem.conclusion(), &self.bindings).hash(state);
+    }
+}
+
+/// How a lemma has been used.
+struct Usage {
+    fact: Fact,
+    instances: usize,
+    /// How often an instance has cost more than all before it, and the last such cost.
+    records: (usize, Cost),
+}
+
+pub struct Quantifiers {
+    hints: Arc<Index>,
+    local: Index,
+    /// The rules in `local`, in order, with their generations.
+    active: Vec<(Arc<Source>, Cost)>,
+    prepared: FxHashMap<Lit, Arc<Source>>,
+    introductions: FxHashMap<Const, Vec<Arc<Source>>>,
+    /// Each lemma statement that has been assumed, with the types that it was taken at.
+    borrowed: Vec<(Term, Fact, Types)>,
+    typed: FxHashMap<(Term, Term, Types), Thm>,
+    usage: Vec<Usage>,
+}
+
+impl Quantifiers {
+    pub fn new(env: &Env) -> Quantifiers {
+        let (local, active, prepared, introductions, borrowed, typed, usage) = Default::default();
+        let hints = Index::of_hints(env);
+        Quantifiers { hints, local, active, prepared, introductions, borrowed, typed, usage }
+    }
+
+    pub fn mark(&self) -> usize {
+        self.active.len()
+    }
+
+    pub fn undo(&mut self, mark: usize) {
+        self.active.drain(mark..).rev().for_each(|(source, _)| self.local.pop(&source));
+    }
+
+    pub fn count(&mut self, instance: &Instance, cost: Cost) {
+        let Warrant::Lemma(fact) = &instance.source.warrant else { return };
+        let usage = match self.usage.iter().position(|usage| usage.fact == *fact) {
+            Some(at) => &mut self.usage[at],
+            None => {
+                self.usage.push_mut(Usage { fact: fact.clone(), instances: 0, records: (0, 0) })
+            }
+        };
+        usage.instances += 1;
+        if cost > usage.records.1 {
+            usage.records = (usage.records.0 + 1, cost);
+        }
+    }
+
+    /// The user's lemma that most seems to feed on itself, since this was last asked.
+    pub fn take_looping(&mut self, env: &Env, exhausted: bool) -> Option<Fact> {
+        let usage = std::mem::take(&mut self.usage);
+        let total: usize = usage.iter().map(|it| it.instances).sum();
+        let loops =
+            |it: &Usage| it.records.0 >= LOOP_LENGTH || exhausted && 2 * it.instances > total;
+        let suspects = usage.into_iter().filter(|it| !env.is_core(&it.fact) && loops(it));
+        suspects.max_by_key(|it| it.instances).map(|it| it.fact)
+    }
+
+    /// Replaces each hypothesis that is a borrowed lemma by that lemma's proof.
+    pub fn repay(&self, mut theorem: Thm) -> Result<Thm> {
+        for (statement, fact, types) in &self.borrowed {
+            if theorem.has_hypothesis(*statement) {
+                theorem = theorem.cut(&fact.theorem()?.substitute_types(types)?)?;
+            }
+        }
+        Ok(theorem)
+    }
+}
+
+impl Solver {
+    /// A consequence of a fact's statement, at some types.
+    pub fn borrow_lemma(
+        &mut self,
+        fact: &Fact,
+        theorem: &Thm,
+        types: &[(Type, Type)],
+    ) -> Flow<Thm> {
+        let Quantifiers { typed, borrowed, .. } = &mut self.quantifiers;
+        let key = (fact.statement(), theorem.conclusion(), types.to_vec());
+        if let Some(known) = typed.get(&key) {
+            return Ok(known.clone());
+        }
+        let theorem = theorem.substitute_types(types)?;
+        borrowed.push((fact.statement().substitute_types(types)?, fact.clone(), types.to_vec()));
+        typed.insert(key, theorem.clone());
+        self.spend(theorem.conclusion().size().min(1000).into())?;
+        Ok(theorem)
+    }
+
+    /// Adds a lemma that the user has named.
+    pub fn add_lemma(&mut self, fact: &Fact) -> Flow {
+        let statement = fact.statement();
+        let fixes_types = |it: &Term| it.has_type_variables();
+        let polymorphic =
+            statement.has_type_variables() && !fact.theorem()?.hypotheses().iter().any(fixes_types);
+        let assumed = Thm::assume(statement)?;
+        if !polymorphic && statement.as_builtin::<1>(Builtin::Forall).is_none() {
+            let theorem = self.borrow_lemma(fact, &assumed, &[])?;
+            return self.assert(theorem);
+        }
+        if index::is_spatial(fact) && polymorphic {
+            return Ok(());
+        }
+        let rule = Arc::new(Rule::new(&self.env, assumed, Role::Named, polymorphic)?);
+        self.generation = 0;
+        self.add_source(Arc::new(Source { rule, warrant: Warrant::Lemma(fact.clone()) }))
+    }
+
+    /// Starts to instantiate the universal statement that `derive` draws from a literal.
+    pub fn add_quantifier(&mut self, lit: Lit, derive: fn(&Thm) -> Result<Thm>) -> Flow {
+        if !self.quantifiers.prepared.contains_key(&lit) {
+            let statement = derive(&Thm::assume(self.statement(lit)?)?)?;
+            self.spend(20 + u64::from(statement.conclusion().size().min(200)))?;
+            let rule = Arc::new(Rule::new(&self.env, statement, Role::Local, false)?);
+            self.quantifiers
+                .prepared
+                .insert(lit, Arc::new(Source { rule, warrant: Warrant::Literal(lit) }));
+        }
+        self.add_source(self.quantifiers.prepared[&lit].clone())
+    }
+
+    fn add_source(&mut self, source: Arc<Source>) -> Flow {
+        let generation = self.generation;
+        if source.rule.variables.is_empty() && !source.rule.polymorphic {
+            let instance = Instance { source, types: Vec::new(), bindings: Vec::new() };
+            return self.perform(Task::Instantiate(instance));
+        }
+        for &term in &source.rule.ground {
+            self.node(term)?;
+        }
+        self.quantifiers.local.push(&source);
+        self.quantifiers.active.push((source, generation));
+        Ok(())
+    }
+
+    /// Matches new rules against everything, and old rules against what has changed.
+    pub fn examine_changes(&mut self) -> Flow {
+        let hints = self.quantifiers.hints.clone();
+        let old_rules = self.progress.rules;
+        for node in self.changed_nodes() {
+            self.examine_meaning(node)?;
+            let symbol = Symbol::of(self.terms.graph[node].term);
+            let local = if old_rules > 0 { self.quantifiers.local.watches(symbol) } else { &[] };
+            for watch in local.to_vec().iter().chain(hints.watches(symbol)) {
+                self.match_watch(watch, Some(node))?;
+            }
+        }
+        while let Some((source, _)) = self.quantifiers.active.get(self.progress.rules).cloned() {
+            self.progress.rules += 1;
+            for trigger in 0..source.rule.triggers.len() {
+                self.match_watch(&Watch { source: source.clone(), trigger, step: 0 }, None)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// The touched nodes, and those above them that a pattern could reach them from.
+    fn changed_nodes(&mut self) -> Vec<NodeId> {
+        let (graph, Quantifiers { hints, local, .. }) = (&self.terms.graph, &self.quantifiers);
+        let (mut seen, mut climbed) = (FxHashSet::default(), FxHashSet::default());
+        let mut is_new = |node: &NodeId| !graph[*node].is_duplicate && seen.insert(*node);
+        let touched = graph.touched[self.progress.touched..].iter().copied();
+        let mut nodes: Vec<NodeId> = touched.filter(&mut is_new).collect();
+        let (mut start, mut work) = (0, 0);
+        for _ in 0..MATCH_HEIGHT {
+            for at in std::mem::replace(&mut start, nodes.len())..nodes.len() {
+                let (node, symbol) = (nodes[at], Symbol::of(graph[nodes[at]].term));
+                let is_inner = hints.is_inner(symbol) || local.is_inner(symbol);
+                if (is_inner || graph[node].shape == Shape::Value)
+                    && climbed.insert(graph.root(node))
+                {
+                    work += graph.parents(node).len();
+                    nodes.extend(graph.parents(node).iter().copied().filter(&mut is_new));
+                }
+            }
+        }
+        self.progress.touched = graph.touched.len();
+        self.terms.graph.work += (work + 4 * nodes.len()) as u64;
+        nodes.sort_unstable();
+        nodes
+    }
+
+    fn match_watch(&mut self, watch: &Watch, node: Option<NodeId>) -> Flow {
+        let Watch { source, trigger, step } = watch;
+        let pair = (&*source.rule, &source.rule.triggers[*trigger]);
+        let limit = self.work_left();
+        let matches =
+            Matcher::new(&mut self.terms, &mut self.arithmetic, pair, limit).run(*step, node)?;
+        let least = match source.warrant {
+            Warrant::Literal(lit) => self.atoms[lit.atom()].generation + pair.1.weight,
+            Warrant::Lemma(_) => 0,
+        };
+        for found in matches {
+            let instance =
+                Instance { source: source.clone(), types: found.types, bindings: found.bindings };
+            self.schedule(Task::Instantiate(instance), found.cost.max(least));
+        }
+        self.spend(0)
+    }
+
+    /// Matches the conclusions of an inductive predicate's rules against one of its atoms.
+    pub fn match_introduction_rules(&mut self, predicate: Const, node: NodeId) -> Flow {
+        if !self.quantifiers.introductions.contains_key(&predicate) {
+            let rules = self.env.inductive(predicate).into_iter().flat_map(|it| &it.rules);
+            let sources = rules.map(|rule| Source::cached(&self.env, rule, Role::Introduction));
+            let sources = sources.collect::<Result<Vec<_>>>()?;
+            sources
+                .iter()
+                .for_each(|source| self.quantifiers.local.note_inner_symbols(&source.rule));
+            self.quantifiers.introductions.insert(predicate, sources);
+        }
+        for source in self.quantifiers.introductions[&predicate].clone() {
+            for trigger in 0..source.rule.triggers.len() {
+                self.match_watch(&Watch { source: source.clone(), trigger, step: 0 }, Some(node))?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Schedules, for one variable of each quantifier, values that no trigger has found.
+    pub fn schedule_guesses(&mut self) -> Flow {
+        for (source, generation) in self.quantifiers.active.clone() {
+            let rule = &source.rule;
+            if rule.polymorphic || rule.role == Role::Named && rule.is_covered {
+                continue;
+            }
+            let triggered = rule.triggers.iter().fold(0, |all, it| all | it.binds());
+            let unbound = |variable: &usize| triggered >> variable & 1 == 0;
+            let guessed = rule.guesses.iter().map(|guess| guess.0);
+            let variables = guessed.chain(0..rule.variables.len());
+            let Some(variable) = variables.clone().find(unbound).or(variables.clone().next())
+            else {
+                continue;
+            };
+            let delay = if rule.is_covered { DESPITE_TRIGGERS } else { 0 };
+            let guesses = rule.guesses.iter().filter(|guess| guess.0 == variable);
+            let mut values: Vec<_> = guesses.map(|guess| (generation + GUESS, guess.1)).collect();
+            let terms = self.terms_of_type(rule.variables[variable].ty())?;
+            values.extend(terms.into_iter().map(|it| (it.0.max(generation) + ANY_TERM, it.1)));
+            for (cost, value) in values {
+                let mut bindings = vec![None; rule.variables.len()];
+                bindings[variable] = Some(value);
+                let instance = Instance { source: source.clone(), types: Vec::new(), bindings };
+                self.schedule(Task::Instantiate(instance), cost + delay);
+            }
+        }
+        Ok(())
+    }
+
+    /// The oldest term of each of the oldest classes of a type, then the type's constants.
+    fn terms_of_type(&mut self, ty: Type) -> Flow<Vec<(Cost, Term)>> {
+        let graph = &self.terms.graph;
+        let mut nodes: Vec<NodeId> =
+            (0..graph.len()).filter(|&it| graph[it].term.ty() == ty).collect();
+        nodes.sort_by_key(|&node| self.terms.generations[node]);
+        let mut classes = FxHashSet::default();
+        nodes.retain(|&node| classes.insert(graph.root(node)));
+        let oldest = nodes.into_iter().take(BLIND_TERMS);
+        let mut terms: Vec<_> =
+            oldest.map(|it| (self.terms.generations[it], graph[it].term)).collect();
+        self.terms.graph.work += graph.len() as u64;
+        if ty == Type::int() {
+            terms.push((0, Term::int(0)?));
+        } else if ty == Type::nat() {
+            terms.push((0, Builtin::NatOfInt.of(&[Term::int(0)?])?));
+        } else {
+            let constructors = ty.datatype().into_iter().flat_map(|it| &it.constructors);
+            for constant in constructors.filter(|it| it.fields.is_empty()).take(BLIND_TERMS) {
+                terms.push((0, constant.constant.at(ty)?));
+            }
+        }
+        if terms.is_empty() {
+            let anything = Term::lam(Term::var("x", ty), Term::boolean(true))?;
+            terms.push((0, Builtin::Choose.of(&[anything])?));
+        }
+        Ok(terms)
+    }
+
+    pub fn instantiate(&mut self, instance: &Instance) -> Flow {
+        let Instance { source, types, bindings } = instance;
+        let (theorem, guard) = match &source.warrant {
+            Warrant::Lemma(fact) => (self.borrow_lemma(fact, &source.rule.theorem, types)?, None),
+            Warrant::Literal(lit) => (source.rule.theorem.clone(), Some(*lit)),
+        };
+        let mut unbound = Vec::new();
+        let mut fresh = |variable: Term| {
+            let name = name_of(variable).unwrap_or("x");
+            *unbound.push_mut(Term::var(name, variable.ty().substitute(types)))
+        };
+        let pairs = source.rule.variables.iter().zip(bindings);
+        let values: Vec<Term> =
+            pairs.map(|(&it, value)| value.unwrap_or_else(|| fresh(it))).collect();
+        self.spend(u64::from(theorem.conclusion().size().min(400)) / 4)?;
+        let body = theorem.specialize(&values)?;
+        unbound.retain(|&variable| body.conclusion().mentions(variable));
+        self.record(body.generalize(&unbound)?, guard)
+    }
+}

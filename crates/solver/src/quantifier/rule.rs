@@ -1,0 +1,229 @@
+//! A universal statement, prepared for instantiation.
+
+use septrace_kernel::{Builtin, Term, TermKind, Thm, Type, with_stack};
+use septrace_logic::terms::{conjuncts, parameter_of};
+use septrace_logic::{Env, Result, rules};
+
+use super::pattern::{Linear, MAX_VARIABLES, Scope};
+use super::trigger::{FORWARD, Inference, REWRITE, Trigger};
+use crate::arithmetic::{Number, Polynomials, as_comparison};
+use crate::formula::{Signed, View, flatten, view};
+use crate::laws::without_double_negations;
+
+/// Where a rule comes from, which decides how its triggers are chosen.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Role {
+    /// A quantifier of the problem.
+    Local,
+    /// A lemma named with `using`.
+    Named,
+    Hint {
+        rewrite: bool,
+        forward: bool,
+    },
+    /// A rule of an inductive predicate.
+    Introduction,
+}
+
+pub struct Rule {
+    /// `∀variables. body`.
+    pub theorem: Thm,
+    pub variables: Vec<Term>,
+    pub polymorphic: bool,
+    pub role: Role,
+    pub triggers: Vec<Trigger>,
+    /// Whether some trigger binds every variable that matters.
+    pub is_covered: bool,
+    /// Values for variables that the body itself suggests.
+    pub guesses: Vec<(usize, Term)>,
+    /// The largest ground terms in the body.
+    pub ground: Vec<Term>,
+}
+
+impl Rule {
+    pub fn new(env: &Env, statement: Thm, role: Role, polymorphic: bool) -> Result<Rule> {
+        let mut opener = Opener { env, role, variables: Vec::new(), mentioned: Vec::new() };
+        let mut body = opener.open(statement)?;
+        let Opener { mut variables, mentioned, .. } = opener;
+        if matches!(role, Role::Local | Role::Named) {
+            body = eliminate_defined(body, &mut variables)?;
+        }
+        let scope = Scope { variables: &variables, polymorphic };
+        let inference = Inference::new(env, &scope, body.conclusion());
+        let mut triggers: Vec<Trigger> = Vec::new();
+        match role {
+            _ if !mentioned.is_empty() => triggers.extend(inference.explicit(&mentioned, FORWARD)),
+            Role::Hint { rewrite, forward } => {
+                triggers.extend(inference.rewriting(REWRITE).filter(|_| rewrite));
+                triggers.extend(inference.forward().filter(|_| forward));
+            }
+            Role::Introduction => triggers.extend(inference.backward()),
+            Role::Named => triggers.extend(inference.rewriting(FORWARD)),
+            Role::Local => {}
+        }
+        if triggers.is_empty() || role == Role::Named {
+            triggers.extend(inference.inferred());
+        }
+        let is_covered = triggers.iter().any(|it| inference.wanted() & !it.binds() == 0);
+        let (guesses, ground) = match role {
+            Role::Local | Role::Named => survey(&scope, body.conclusion())?,
+            _ => Default::default(),
+        };
+        let theorem = body.generalize(&variables)?;
+        Ok(Rule { theorem, variables, polymorphic, role, triggers, is_covered, guesses, ground })
+    }
+}
+
+struct Opener<'a> {
+    env: &'a Env,
+    role: Role,
+    variables: Vec<Term>,
+    /// The terms that premises of the form `mentioned(term)` name as the trigger.
+    mentioned: Vec<Term>,
+}
+
+/// Whether a formula is universal, perhaps after some premises.
+fn leads_to_quantifier(mut formula: Signed) -> bool {
+    loop {
+        match view(formula) {
+            View::Either((_, false), rest) => formula = rest,
+            View::Atom((atom, sign)) => {
+                let quantifier = if sign { Builtin::Forall } else { Builtin::Exists };
+                return atom.as_builtin::<1>(quantifier).is_some();
+            }
+            _ => return false,
+        }
+    }
+}
+
+impl Opener<'_> {
+    /// Puts new variables for the universal quantifiers, also those that follow premises.
+    fn open(&mut self, theorem: Thm) -> Result<Thm> {
+        let theorem = without_double_negations(theorem)?;
+        let formula = theorem.conclusion();
+        if let Some([premise, _]) = formula.as_builtin(Builtin::Implies)
+            && let Some(marks) = self.prove_marks(premise)?
+        {
+            return self.open(theorem.mp(&marks)?);
+        }
+        if self.variables.len() >= MAX_VARIABLES || !leads_to_quantifier((formula, true)) {
+            return Ok(theorem);
+        }
+        let (premise, rest) = match view((formula, true)) {
+            View::Either((premise, _), (_, true)) => (premise, theorem.mp(&Thm::assume(premise)?)?),
+            View::Either((premise, _), (rest, false)) => {
+                let both = Thm::assume(premise)?.and_intro(&Thm::assume(rest)?)?;
+                (premise, theorem.not_elim(&both)?.not_intro(rest)?)
+            }
+            View::Atom((quantified, sign)) => {
+                let Some((_, predicate)) = quantified.as_app() else { return Ok(theorem) };
+                let x = parameter_of(predicate)?;
+                self.variables.push(x);
+                if sign {
+                    return self.open(theorem.specialize(&[x])?);
+                }
+                let some = Thm::assume(predicate.app(x)?)?.exists_intro(predicate, x)?;
+                return self.open(theorem.not_elim(&some)?.not_intro(predicate.app(x)?)?);
+            }
+            _ => return Ok(theorem),
+        };
+        Ok(with_stack(|| self.open(rest))?.discharge(premise)?)
+    }
+
+    /// Proves a premise that only names triggers: calls of a one-parameter `def` that is `⊤`.
+    fn prove_marks(&mut self, premise: Term) -> Result<Option<Thm>> {
+        if self.role == Role::Local {
+            return Ok(None);
+        }
+        let mut marks = Vec::new();
+        for mark in conjuncts(premise) {
+            let Some((head, term)) = mark.as_app().filter(|it| it.0.as_const().is_some()) else {
+                return Ok(None);
+            };
+            let is_mark =
+                |equation: &Thm| equation.sides().is_ok_and(|it| it.1 == Term::boolean(true));
+            let is_generic = head.as_const().is_some_and(|it| it.ty().has_variables());
+            match rules::unfold(self.env, mark)?.filter(|it| is_generic && is_mark(it)) {
+                Some(equation) => marks.push((term, rules::from_truth_value(&equation)?)),
+                None => return Ok(None),
+            }
+        }
+        let mut proofs = marks.iter().map(|mark| Ok(mark.1.clone()));
+        let first = proofs.next().transpose()?;
+        let all = first.map(|first| {
+            proofs.try_fold(first, |all, next: Result<Thm>| Result::Ok(all.and_intro(&next?)?))
+        });
+        let all = all.transpose()?.filter(|all| all.conclusion() == premise);
+        self.mentioned.extend(marks.iter().map(|mark| mark.0).filter(|_| all.is_some()));
+        Ok(all)
+    }
+}
+
+/// Puts `e` for `x` wherever the body is vacuous unless `x = e`.
+fn eliminate_defined(mut body: Thm, variables: &mut Vec<Term>) -> Result<Thm> {
+    loop {
+        let equations = flatten((body.conclusion(), true), false).into_iter().filter_map(|it| {
+            if let View::Atom((atom, false)) = view(it) { atom.as_eq() } else { None }
+        });
+        let mut oriented = equations.flat_map(|(a, b)| [(a, b), (b, a)]);
+        let Some((x, value)) =
+            oriented.find(|(x, value)| variables.contains(x) && !value.mentions(*x))
+        else {
+            return Ok(body);
+        };
+        variables.retain(|&variable| variable != x);
+        body = body.substitute(&[(x, value)])?;
+    }
+}
+
+/// The guesses and the ground terms of a body.
+fn survey(scope: &Scope, body: Term) -> Result<(Vec<(usize, Term)>, Vec<Term>)> {
+    let (mut guesses, mut ground) = (Vec::new(), Vec::new());
+    let (mut pending, mut seen) = (vec![body], rustc_hash::FxHashSet::default());
+    while let Some(term) = pending.pop() {
+        if !seen.insert(term) {
+            continue;
+        }
+        if let TermKind::Lam(_, _, inner) = term.kind() {
+            pending.push(inner);
+        } else if term.ty() != Type::bool() && scope.is_ground(term) {
+            ground.push(term);
+        } else if term.as_builtin::<1>(Builtin::Choose).is_none() {
+            pending.extend(term.spine().1.into_iter().rev());
+            guesses.extend(suggested_by(scope, term)?);
+        }
+    }
+    Ok((guesses, ground))
+}
+
+/// The values of a variable at which a comparison turns from true to false.
+fn suggested_by(scope: &Scope, atom: Term) -> Result<Vec<(usize, Term)>> {
+    let sides = as_comparison(atom).or(atom.as_eq().map(|(a, b)| (a, b, false)));
+    let Some((a, b, strict)) = sides.filter(|_| atom.loose() == 0) else { return Ok(Vec::new()) };
+    if a.ty() != Type::int() {
+        let guess =
+            |(x, value)| Some((scope.position(x)?, value)).filter(|_| scope.is_ground(value));
+        return Ok([(a, b), (b, a)].into_iter().filter_map(guess).collect());
+    }
+    let Some(Linear { variable, factor, rest }) = scope.linear(Builtin::Sub.of(&[b, a])?) else {
+        return Ok(Vec::new());
+    };
+    let mut polynomials = Polynomials::default();
+    let mut root = if factor.is_positive() { Builtin::Neg.of(&[rest])? } else { rest };
+    let is_unit = factor.abs() == Number::ONE;
+    if !is_unit {
+        let dividend = polynomials.of(root)?;
+        root = Builtin::Div
+            .of(&[polynomials.term(&dividend)?, Term::int(factor.abs().numerator())?])?;
+    }
+    let step = if !is_unit || strict == factor.is_positive() { 1 } else { -1 };
+    let mut guesses = Vec::new();
+    for offset in [0, step] {
+        let value = polynomials.of(Builtin::Add.of(&[root, Term::int(offset)?])?)?;
+        guesses.push(match scope.variables[variable].ty() == Type::nat() {
+            true => (variable, polynomials.natural(&value)?),
+            false => (variable, polynomials.term(&value)?),
+        });
+    }
+    Ok(guesses)
+}
