@@ -36,12 +36,12 @@ pub enum Builtin {
     NatOfInt,
 }
 
-/// Each built-in at its most general type, in the order of the enum.
+/// Each built-in but the conversions, at its most general type, in the order of the enum.
 static GENERIC: LazyLock<Vec<(Const, Term)>> = LazyLock::new(|| {
     use Builtin::*;
-    let (a, bool, int, nat) = (Type::var("a"), Type::bool(), Type::int(), Type::nat());
+    let (a, bool, int) = (Type::var("a"), Type::bool(), Type::int());
     let predicate = Type::fun(a, bool);
-    let signatures: [(Builtin, &str, &[Type], Type); 21] = [
+    let signatures: [(Builtin, &str, &[Type], Type); 19] = [
         (True, "true", &[], bool),
         (False, "false", &[], bool),
         (Not, "not", &[bool], bool),
@@ -61,25 +61,40 @@ static GENERIC: LazyLock<Vec<(Const, Term)>> = LazyLock::new(|| {
         (Mod, "mod", &[int, int], int),
         (Le, "le", &[int, int], bool),
         (Lt, "lt", &[int, int], bool),
-        (IntOfNat, "int", &[nat], int),
-        (NatOfInt, "nat", &[int], nat),
     ];
-    let declare = |(builtin, name, parameters, result)| {
-        let constant = Const::new(name, Type::curried(parameters, result), Some(builtin));
-        (constant, constant.term())
-    };
     signatures.into_iter().map(declare).collect()
 });
 
+/// These come later, since defining `Nat` needs the others.
+static CONVERSIONS: LazyLock<[(Const, Term); 2]> = LazyLock::new(|| {
+    let (int, nat) = (Type::int(), Type::nat());
+    let int_of_nat = declare((Builtin::IntOfNat, "int", &[nat], int));
+    [int_of_nat, declare((Builtin::NatOfInt, "nat", &[int], nat))]
+});
+
+fn declare((builtin, name, parameters, result): (Builtin, &str, &[Type], Type)) -> (Const, Term) {
+    let constant = Const::new(name, Type::curried(parameters, result), Some(builtin));
+    (constant, constant.term())
+}
+
 impl Builtin {
+    #[inline]
+    fn generic(self) -> (Const, Term) {
+        match self {
+            Builtin::IntOfNat => CONVERSIONS[0],
+            Builtin::NatOfInt => CONVERSIONS[1],
+            _ => GENERIC[self as usize],
+        }
+    }
+
     pub fn constant(self) -> Const {
-        GENERIC[self as usize].0
+        self.generic().0
     }
 
     /// The constant at its most general type.
     #[inline]
     pub fn term(self) -> Term {
-        GENERIC[self as usize].1
+        self.generic().1
     }
 
     /// The constant with `a` for its type variable, if it has one.

@@ -68,7 +68,8 @@ fn the_laws_hold() {
             theorem = theorem.specialize(&opened[opened.len() - 1..]).unwrap();
         }
         for (a, b) in small_pairs() {
-            let fitted = |(x, n): (&Term, i64)| (*x, if x.ty() == Type::nat() { n.abs() } else { n });
+            let fitted =
+                |(x, n): (&Term, i64)| (*x, if x.ty() == Type::nat() { n.abs() } else { n });
             let values: Vec<_> = opened.iter().zip([a, b]).map(fitted).collect();
             assert_eq!(value(theorem.conclusion(), &values), 1, "{law:?} at {a}, {b}");
         }
@@ -91,7 +92,8 @@ fn ring_compares_polynomials() {
 fn combine_rounds_but_does_not_flip_an_inequality() {
     let [x] = variables(Type::int());
     let twice = op(Mul, &[int(2), x]);
-    let from = |factor: i32, premise, claim| Thm::combine(&[(factor.into(), assume(premise))], claim);
+    let from =
+        |factor: i32, premise, claim| Thm::combine(&[(factor.into(), assume(premise))], claim);
     assert!(from(1, op(Le, &[int(1), twice]), op(Le, &[int(1), x])).is_ok());
     assert!(from(1, op(Le, &[int(1), twice]), op(Le, &[int(2), x])).is_err());
     assert!(from(-1, op(Le, &[int(0), x]), op(Le, &[x, int(0)])).is_err());
@@ -108,7 +110,8 @@ fn what_combine_accepts_is_true() {
         if relation > 2 { op(Not, &[atom]) } else { atom }
     };
     let shape = || (0..5_usize, -2..=2_i64, -2..=2_i64, -3..=3_i64);
-    let problem = (prop::collection::vec((-1..=3, shape()), 0..4), prop::collection::vec(shape(), 40));
+    let problem =
+        (prop::collection::vec((-1..=3, shape()), 0..4), prop::collection::vec(shape(), 40));
     let accepted = std::cell::Cell::new(0);
     let config = ProptestConfig { cases: 1500, rng_seed: RngSeed::Fixed(1), ..Default::default() };
     let outcome = TestRunner::new(config).run(&problem, |(premises, claims)| {

@@ -46,7 +46,9 @@ impl Model {
                 self.bound.pop();
                 return result;
             }
-            TermKind::Const(constant) => return built_in(constant.builtin()?, term.ty(), arguments),
+            TermKind::Const(constant) => {
+                return built_in(constant.builtin()?, term.ty(), arguments);
+            }
             TermKind::Bound(index) => self.bound[self.bound.len() - 1 - index as usize],
             TermKind::Var(..) => self.free.iter().find(|pair| pair.0 == term)?.1,
             TermKind::Int(_) => return None,

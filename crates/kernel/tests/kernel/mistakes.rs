@@ -195,7 +195,10 @@ fn datatypes_that_are_not_strictly_positive() {
 fn literals_that_overflow() {
     let sum = Thm::evaluate(op(Add, &[int(i64::MAX), int(1)])).unwrap().sides().unwrap().1;
     assert_eq!(sum.as_int(), Some(&(BigInt::from(1) << 63)));
-    assert_eq!(Thm::evaluate(op(Lt, &[sum, int(0)])).unwrap().sides().unwrap().1, Term::boolean(false));
+    assert_eq!(
+        Thm::evaluate(op(Lt, &[sum, int(0)])).unwrap().sides().unwrap().1,
+        Term::boolean(false)
+    );
     assert_ne!(Term::int(BigInt::from(1) << 64).unwrap(), int(0));
 }
 
