@@ -40,7 +40,7 @@ def prop_iff(P Q: Prop): Prop := prop_and(prop_implies(P, Q), prop_implies(Q, P)
 def equivalent(P Q: Prop): Bool := entails(P, Q) ∧ entails(Q, P)
 
 /// `P` uses up nothing, so it can be had beside anything else, as often as needed.
-def persistent(P: Prop): Bool := ∀Q: Prop. P ∧ Q ⊢ P * Q
+def persistent(P: Prop): Bool := ∀Q: Prop. (P ∧ Q ⊢ P * Q)
 
 // ## Specifications
 

@@ -1,0 +1,3 @@
+//! Tests of the elaborator and the printer, through their public interface.
+
+mod support;
