@@ -74,6 +74,15 @@ impl Checker {
         module
     }
 
+    /// A checker like this one that reads every file afresh.
+    pub(crate) fn renewed(&self) -> Checker {
+        Checker {
+            cancel: self.cancel.clone(),
+            keeps_theorems: self.keeps_theorems,
+            ..Checker::new()
+        }
+    }
+
     pub(crate) fn is_cancelled(&self) -> bool {
         self.cancel.load(Ordering::Relaxed)
     }
@@ -115,6 +124,7 @@ impl Checker {
             }
         };
         self.loading.truncate(depth);
+        let key = key.filter(|_| !self.is_cancelled());
         self.loaded.extend(key.map(|key| (key, loaded.clone())));
         loaded
     }
@@ -242,7 +252,7 @@ impl Checker {
                     }
                     Err(error) if imports::is_absent(&error) => Theory::named(name),
                     Err(error) => {
-                        let message = format!("cannot read `{}`: {error}", place.display());
+                        let message = crate::unreadable(&place, &error);
                         return Err(Diagnostic::error("import", path.span, message));
                     }
                 }

@@ -86,15 +86,13 @@ pub(crate) fn import_problem(
         true => {
             Diagnostic::warning("import", at, format!("a proof in `{name}` fails, on line {line}"))
         }
+        // An error that comes from further down a chain of imports is passed on as it is.
+        false if first.code == "import" => {
+            return Some(Diagnostic { span: at, ..(*first).clone() });
+        }
         false => {
-            // Quoting a quoted error would make the message grow along a chain of imports.
-            let cause =
-                if first.code == "import" { "in an import".into() } else { first.message.clone() };
-            Diagnostic::error(
-                "import",
-                at,
-                format!("`{name}` has an error on line {line}: {cause}"),
-            )
+            let message = format!("`{name}` has an error on line {line}: {}", first.message);
+            Diagnostic::error("import", at, message)
         }
     };
     Some(problem.with_help(format!("run `septrace check {name}` to see all its errors")))

@@ -5,9 +5,10 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use codespan_reporting::files::{Files, SimpleFile};
-use septrace_syntax::{Span, limits};
+use septrace_syntax::{Span, closest, limits};
 
 use crate::decode::{decode, tidy};
+use crate::theories::{built_in_file, built_in_names};
 
 pub struct SourceFile {
     table: SimpleFile<String, String>,
@@ -29,8 +30,7 @@ impl SourceFile {
     }
 
     pub fn open(path: &Path) -> io::Result<SourceFile> {
-        let file = SourceFile::read(&path.to_string_lossy(), File::open(path)?)?;
-        Ok(SourceFile { path: Some(path.to_path_buf()), ..file })
+        Ok(SourceFile::read(&path.to_string_lossy(), File::open(path)?)?.at(Some(path)))
     }
 
     /// Stops reading at the size limit, so that an endless input is refused too.
@@ -42,6 +42,28 @@ impl SourceFile {
             return Err(io::Error::new(io::ErrorKind::FileTooLarge, message));
         }
         Ok(SourceFile { table: SimpleFile::new(name.to_string(), decode(&bytes)), path: None })
+    }
+
+    /// The same text, as if it had been read from `path`.
+    pub(crate) fn at(self, path: Option<&Path>) -> SourceFile {
+        SourceFile { path: path.map(Path::to_path_buf), ..self }
+    }
+
+    /// A file on disk or, if there is none, the built-in theory of that name. The error is a
+    /// message for the user.
+    pub fn find(path: &Path) -> Result<SourceFile, String> {
+        let name = path.to_string_lossy();
+        SourceFile::open(path).or_else(|error| {
+            let mut problem = unreadable(path, &error);
+            if error.kind() != io::ErrorKind::NotFound {
+                return Err(problem);
+            }
+            if let Some(meant) = closest(name.trim_end_matches(".sl"), &built_in_names()) {
+                problem.push_str(&format!("; did you mean the built-in `{meant}`?"));
+            }
+            let with_ending = || SourceFile::open(Path::new(&format!("{name}.sl"))).ok();
+            with_ending().or_else(|| built_in_file(&name)).ok_or(problem)
+        })
     }
 
     pub fn name(&self) -> &str {
@@ -81,4 +103,15 @@ impl SourceFile {
         let start = self.text().floor_char_boundary(span.start);
         Span::new(start, self.text().floor_char_boundary(span.end).max(start))
     }
+}
+
+/// Why an operation on a file failed, without the system's error number.
+pub(crate) fn reason(error: &io::Error) -> String {
+    let text = error.to_string();
+    let mut characters = text.split(" (os error").next().unwrap_or_default().chars();
+    characters.next().into_iter().flat_map(char::to_lowercase).chain(characters).collect()
+}
+
+pub fn unreadable(path: &Path, error: &io::Error) -> String {
+    format!("cannot read `{}`: {}", path.display(), reason(error))
 }

@@ -39,6 +39,12 @@ pub(crate) struct Outcome {
     pub verdict: Verdict,
 }
 
+impl From<Failure> for Diagnostic {
+    fn from(Failure { span, code, message, notes, help, .. }: Failure) -> Diagnostic {
+        Diagnostic { notes, help, ..Diagnostic::error(code, span, message) }
+    }
+}
+
 impl Outcome {
     pub(crate) fn findings(&self) -> impl Iterator<Item = Finding> {
         let diagnostics = self.diagnostics.iter().cloned().map(Finding::Diagnostic);
@@ -94,7 +100,7 @@ impl Theorem {
     }
 
     /// Passes a finished proof through the final check.
-    pub(crate) fn conclude(&self, theorem: Thm) -> Outcome {
+    fn conclude(&self, theorem: Thm) -> Outcome {
         match trust::accept(&self.context.env, &self.info.name, self.statement.meaning, &theorem) {
             Ok(assumes) => {
                 let status = if assumes.is_empty() { Status::Proved } else { Status::Admitted };
@@ -115,8 +121,8 @@ impl Theorem {
     ) -> (Status, Vec<Diagnostic>) {
         let status = Status::Failed;
         let mut diagnostics = Vec::new();
-        for Failure { span, code, message, notes, help, .. } in failures {
-            let diagnostic = Diagnostic { notes, help, ..Diagnostic::error(code, span, message) };
+        for failure in failures {
+            let diagnostic = Diagnostic::from(failure);
             diagnostics.push(diagnostic);
         }
         (status, diagnostics)

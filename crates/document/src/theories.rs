@@ -67,6 +67,6 @@ pub fn built_in_names() -> Vec<&'static str> {
 }
 
 /// The text of a built-in theory, named with or without `.sl`.
-pub fn built_in_file(name: &str) -> Option<SourceFile> {
+pub(crate) fn built_in_file(name: &str) -> Option<SourceFile> {
     Theory::named(name.strip_suffix(".sl").unwrap_or(name)).map(Theory::read)
 }

@@ -2,6 +2,7 @@
 
 mod check;
 mod output;
+mod repl;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
@@ -38,6 +39,8 @@ struct Cli {
 enum Command {
     /// Check files and folders, and report the status of every theorem
     Check(check::Arguments),
+    /// Prove theorems tactic by tactic, and step through written proofs
+    Repl(repl::Arguments),
     /// Print a script that makes a shell complete septrace's commands
     Completions { shell: clap_complete::Shell },
 }
@@ -65,10 +68,18 @@ fn completions(shell: clap_complete::Shell) -> io::Result<Exit> {
 fn main() -> ExitCode {
     let cli = Cli::parse();
     let style = Style::new(cli.color, cli.ascii);
+    // A panic is caught and reported with its declaration. Only its place in the code is news.
+    if std::env::var_os("SEPTRACE_BACKTRACE").is_none() {
+        std::panic::set_hook(Box::new(move |panic| {
+            let place = panic.location().map(ToString::to_string).unwrap_or_default();
+            complain(&format!("internal error at {place}"), style);
+        }));
+    }
     let result = match cli.command {
         Some(Command::Check(arguments)) => check::run(&arguments, style),
         Some(Command::Completions { shell }) => completions(shell),
-        None => Ok(Exit::WrongCall),
+        Some(Command::Repl(arguments)) => repl::run(&arguments, style),
+        None => repl::run(&repl::Arguments::default(), style),
     };
     let exit = result.unwrap_or_else(|error| {
         // Whoever closed the pipe has read enough. The run is unfinished, so it is no success.

@@ -39,6 +39,10 @@ impl Source {
         tokens(&self.scanned.code, span)
     }
 
+    pub fn ends_in_comment(&self) -> bool {
+        self.scanned.unclosed_comment.is_some()
+    }
+
     fn parse<T>(
         &self,
         rule: Rule,

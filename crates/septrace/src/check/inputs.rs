@@ -3,7 +3,7 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
-use septrace_document::{SourceFile, built_in_file};
+use septrace_document::{SourceFile, unreadable};
 use walkdir::WalkDir;
 
 pub const STANDARD_INPUT: &str = "-";
@@ -12,12 +12,6 @@ pub struct Inputs {
     pub files: Vec<PathBuf>,
     /// A message for each path that cannot be read.
     pub problems: Vec<String>,
-}
-
-pub fn unreadable(path: &Path, error: &io::Error) -> String {
-    let reason = error.to_string();
-    let reason = reason.split(" (os error").next().unwrap_or_default().to_lowercase();
-    format!("cannot read `{}`: {}", path.display(), reason.replace("mib", "MiB"))
 }
 
 /// Folders are searched to any depth, in order of name, leaving out hidden files and folders.
@@ -61,15 +55,9 @@ fn search(folder: &Path, inputs: &mut Inputs) {
     }
 }
 
-/// A path that is not on disk may name a built-in theory, such as `paper/file`.
 pub fn open(path: &Path) -> Result<SourceFile, String> {
-    let opened = match path.as_os_str() == STANDARD_INPUT {
-        true => SourceFile::read("<stdin>", io::stdin().lock()),
-        false => SourceFile::open(path),
-    };
-    opened.or_else(|error| {
-        let absent = error.kind() == io::ErrorKind::NotFound;
-        let built_in = path.to_str().filter(|_| absent).and_then(built_in_file);
-        built_in.ok_or_else(|| unreadable(path, &error))
-    })
+    if path.as_os_str() != STANDARD_INPUT {
+        return SourceFile::find(path);
+    }
+    SourceFile::read("<stdin>", io::stdin().lock()).map_err(|error| unreadable(path, &error))
 }

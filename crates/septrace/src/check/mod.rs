@@ -15,7 +15,7 @@ use septrace_document::{Checker, Report, STACK_BYTES};
 
 use crate::output::{self, Format, Paint, Style, Tally};
 use crate::{Exit, complain};
-pub use inputs::open;
+use inputs::open;
 use progress::Progress;
 
 #[derive(clap::Args)]
