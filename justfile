@@ -1,0 +1,37 @@
+# List the recipes.
+default:
+    @just --list
+
+# Check the paper's case studies.
+paper:
+    cargo run --release -- check theories/paper
+
+# Open a file or a built-in theory in the REPL.
+repl file="paper/file":
+    cargo run --release -- repl {{ quote(file) }}
+
+# Run every test.
+test:
+    cargo test --workspace
+
+# Run what CI runs: formatting, lints and the tests.
+ci:
+    bash .ci/run
+
+# Accept the present output as the snapshots; then read the diff.
+snapshots:
+    INSTA_UPDATE=always cargo test --workspace
+
+# Run a fuzz target from fuzz/fuzz_targets. Needs `cargo install cargo-fuzz`.
+fuzz target="parser" seconds="60":
+    mkdir -p fuzz/corpus/{{ target }}
+    cargo fuzz run --sanitizer none {{ target }} fuzz/corpus/{{ target }} crates/septrace/tests/cases -- \
+        -max_total_time={{ seconds }} -max_len=2048 -timeout=20 -dict=fuzz/language.dict
+
+# Build an archive with the binary and the manual, in target/dist.
+dist:
+    bash packaging/dist
+
+# Install from the archive and from a clone, and try each binary in an empty folder.
+try-install:
+    bash packaging/try-install
