@@ -95,5 +95,5 @@ pub(crate) fn import_problem(
             Diagnostic::error("import", at, message)
         }
     };
-    Some(problem.with_help(format!("run `septrace check {name}` to see all its errors")))
+    Some(problem.with_help("check that file to see all its errors"))
 }

@@ -47,7 +47,7 @@ impl Theory {
     fn read(&self) -> SourceFile {
         let path = format!("{}.sl", self.name);
         let bytes = Embedded::get(&path).map(|file| file.data).unwrap_or_default();
-        SourceFile::new(&path, &String::from_utf8_lossy(&bytes))
+        SourceFile::new(&format!("<built-in>/{path}"), &String::from_utf8_lossy(&bytes))
     }
 
     pub(crate) fn is_core(&self) -> bool {
@@ -66,7 +66,7 @@ pub fn built_in_names() -> Vec<&'static str> {
     THEORIES.keys().map(String::as_str).collect()
 }
 
-/// The text of a built-in theory, named with or without `.sl`.
+/// The text of a built-in theory, named as in an `import`.
 pub(crate) fn built_in_file(name: &str) -> Option<SourceFile> {
-    Theory::named(name.strip_suffix(".sl").unwrap_or(name)).map(Theory::read)
+    Theory::named(name).map(Theory::read)
 }

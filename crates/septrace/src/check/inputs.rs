@@ -3,7 +3,7 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
-use septrace_document::{SourceFile, unreadable};
+use septrace_document::{SourceFile, built_in_names, unreadable};
 use walkdir::WalkDir;
 
 pub const STANDARD_INPUT: &str = "-";
@@ -20,6 +20,8 @@ pub fn find(paths: &[PathBuf]) -> Inputs {
     for path in paths {
         if path.as_os_str() != STANDARD_INPUT && path.is_dir() {
             search(path, &mut inputs);
+        } else if let Some(theories) = built_in_folder(path) {
+            inputs.files.extend(theories);
         } else {
             inputs.files.push(path.clone());
         }
@@ -27,6 +29,15 @@ pub fn find(paths: &[PathBuf]) -> Inputs {
     let mut seen = std::collections::HashSet::new();
     inputs.files.retain(|file| seen.insert(file.clone()));
     inputs
+}
+
+/// The built-in theories under a path such as `paper`, unless something on disk has that name.
+fn built_in_folder(path: &Path) -> Option<Vec<PathBuf>> {
+    let all = built_in_names().into_iter().map(PathBuf::from);
+    let inside: Vec<_> = all.filter(|theory| theory.parent() == Some(path)).collect();
+    let on_disk =
+        path.as_os_str().is_empty() || path.exists() || path.with_extension("sl").exists();
+    (!inside.is_empty() && !on_disk).then_some(inside)
 }
 
 fn search(folder: &Path, inputs: &mut Inputs) {
