@@ -106,11 +106,12 @@ impl Agenda {
         is_better
     }
 
-    /// The waiting tasks within the threshold, cheapest first.
-    fn take_due(&mut self) -> Vec<(Task, Cost)> {
+    /// Takes some entries out of waiting, cheapest first.
+    fn take(&mut self, indices: Vec<usize>) -> Vec<(Task, Cost)> {
         let mut due = Vec::new();
-        for (index, (task, waiting)) in self.entries.iter_mut().enumerate().skip(self.cursor) {
-            if let Some(cost) = waiting.take_if(|cost| *cost <= self.threshold) {
+        for index in indices {
+            let (task, waiting) = &mut self.entries[index];
+            if let Some(cost) = waiting.take() {
                 self.taken.push((index, cost));
                 due.push((task.clone(), cost));
             }
@@ -143,7 +144,11 @@ impl Solver {
     /// Looks at what has changed in the e-graph, and runs the tasks that are due, if there are any.
     pub fn run_agenda(&mut self) -> Flow<bool> {
         self.examine_changes()?;
-        let due = self.agenda.take_due();
+        let entries = self.agenda.cursor..self.agenda.entries.len();
+        self.terms.graph.work += entries.len() as u64 / 2;
+        let is_due = |&it: &usize| self.due_at(it).is_some_and(|at| at <= self.agenda.threshold);
+        let due = entries.filter(is_due).collect();
+        let due = self.agenda.take(due);
         let any = !due.is_empty();
         for (task, cost) in due {
             if !self.is_moot(&task) && self.agenda.improve(self.key(&task), None) {
@@ -152,6 +157,14 @@ impl Solver {
             }
         }
         Ok(any)
+    }
+
+    /// The threshold at which an entry runs, if it is waiting.
+    fn due_at(&self, entry: usize) -> Option<Cost> {
+        match &self.agenda.entries[entry] {
+            (Task::Instantiate(instance), Some(cost)) => Some(cost + self.delay(instance)),
+            (_, cost) => *cost,
+        }
     }
 
     fn is_moot(&self, task: &Task) -> bool {
@@ -167,12 +180,13 @@ impl Solver {
         self.schedule_products()?;
         self.schedule_guesses()?;
         self.schedule_disequality_splits();
+        self.schedule_empty_sequences()?;
         self.terms.graph.work += self.agenda.entries.len() as u64;
-        let waiting = self.agenda.entries.iter().filter_map(|entry| entry.1).min();
+        let waiting = (0..self.agenda.entries.len()).filter_map(|entry| self.due_at(entry)).min();
         let limits = self.limits;
         let limit = if self.steps < limits.patience { limits.early_cost } else { limits.cost };
         let Some(cost) = waiting.filter(|&cost| cost <= limit) else { return Ok(false) };
-        self.agenda.set_threshold(cost.max(self.agenda.threshold));
+        (self.agenda.threshold, self.agenda.cursor) = (cost.max(self.agenda.threshold), 0);
         Ok(true)
     }
 

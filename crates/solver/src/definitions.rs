@@ -9,7 +9,7 @@ use crate::agenda::{Cost, Task};
 use crate::arithmetic::Number;
 use crate::egraph::{NodeId, TRUE};
 use crate::search::{Flow, Solver};
-use crate::terms::is_value;
+use crate::terms::{Symbol, is_value};
 
 /// Unfolding at a constructor that an equation supplies. At one that is written out, it is free.
 const UNFOLD: Cost = 2;
@@ -63,7 +63,9 @@ impl Solver {
         match self.definition(constant).filter(|it| it.arity <= arguments).map(|it| it.decreasing) {
             Some(None) => self.schedule(Task::Unfold(term), generation),
             Some(Some(position)) => {
-                let weight = if term.known_head().is_some() { STUCK_OPERATION } else { STUCK_CALL };
+                let value = self.terms.graph.value(id).filter(|_| term.ty().datatype().is_some());
+                let is_operation = term.known_head().is_some() && value.is_none();
+                let weight = if is_operation { STUCK_OPERATION } else { STUCK_CALL };
                 self.examine_argument(id, position, weight)?;
             }
             None if term.ty() == Type::bool() && self.env.inductive(constant).is_some() => {
@@ -112,6 +114,20 @@ impl Solver {
             return Ok(());
         };
         self.schedule(Task::Decide(natural.equals(value)?), generation + Cost::from(!is_numeral));
+        Ok(())
+    }
+
+    /// A sequence whose length may be 0 may be `[]`.
+    pub fn schedule_empty_sequences(&mut self) -> Flow {
+        let Ok(length) = Known::Length.constant() else { return Ok(()) };
+        for node in self.terms.with_symbol(Symbol::Constant(length)).to_vec() {
+            let Some([sequence]) = self.terms.graph[node].term.as_known(Known::Length) else {
+                continue;
+            };
+            if self.number(self.terms.graph[node].term)?.is_some_and(|value| value.is_zero()) {
+                self.schedule(Task::Split(sequence), self.terms.generations[node] + STUCK_CALL);
+            }
+        }
         Ok(())
     }
 

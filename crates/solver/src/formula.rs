@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use septrace_kernel::{Builtin, Result, Term, Thm, Type};
+use septrace_kernel::{Builtin, Result, Term, Thm, Type, with_stack};
 
 use crate::agenda::Task;
 use crate::arithmetic::{Premise, as_comparison};
@@ -58,6 +58,14 @@ pub fn flatten(formula: Signed, conjunction: bool) -> Vec<Signed> {
     parts
 }
 
+fn is_trivial(formula: Signed) -> bool {
+    match view(formula) {
+        View::Atom((atom, true)) => atom.as_eq().is_some_and(|(a, b)| a == b),
+        View::Both(a, b) => with_stack(|| is_trivial(a) && is_trivial(b)),
+        other => matches!(other, View::Constant(true)),
+    }
+}
+
 impl Solver {
     pub fn literal(&mut self, (mut term, mut sign): Signed) -> Result<Lit> {
         while let Some([inner]) = term.as_builtin(Builtin::Not) {
@@ -88,7 +96,7 @@ impl Solver {
         for part in parts {
             let disjuncts = flatten(part, false);
             self.spend(disjuncts.len() as u64)?;
-            if disjuncts.iter().any(|&it| matches!(view(it), View::Constant(true))) {
+            if disjuncts.iter().any(|&it| is_trivial(it)) {
                 continue;
             }
             let mut lits = Vec::with_capacity(disjuncts.len() + 1);

@@ -1,8 +1,10 @@
 //! E-matching: finds the ways in which a trigger matches the e-graph.
 
-use septrace_kernel::{Builtin, Result, Term, Type};
+use septrace_kernel::{Builtin, Term, Type};
+use septrace_logic::Result;
 
-use super::pattern::Pattern;
+use super::concatenation::{Piece, alignments, joined, pieces_of_class};
+use super::pattern::{Pattern, Variables};
 use super::rule::{Role, Rule};
 use super::trigger::{Step, Trigger};
 use crate::agenda::Cost;
@@ -24,6 +26,8 @@ pub struct Match {
 enum Goal<'a> {
     /// Some node matches the step.
     Find(&'a Step),
+    /// The pattern matches a term that the e-graph may not have.
+    Term(&'a Pattern, Term),
     /// The node's class matches the pattern, or if it is `lenient`, may differ at a price.
     Class { pattern: &'a Pattern, node: NodeId, lenient: bool },
 }
@@ -75,8 +79,10 @@ impl<'a> Matcher<'a> {
     fn proceed(&mut self, price: Price) -> Result<()> {
         self.terms.graph.work += 1;
         let Some(goal) = self.goals.pop() else {
-            let mut bindings = self.bindings.clone();
-            bindings.resize(self.rule.variables.len(), None);
+            let wanted: Variables = self.rule.wanted;
+            let value =
+                |at| self.bindings.get(at).copied().flatten().filter(|_| wanted >> at & 1 == 1);
+            let bindings = (0..self.rule.variables.len()).map(value).collect();
             let cost = price.generation + price.mismatches + self.trigger.weight;
             self.terms.graph.work += 8;
             self.found.push(Match { bindings, types: self.types.clone(), cost });
@@ -92,6 +98,17 @@ impl<'a> Matcher<'a> {
     fn pursue(&mut self, goal: Goal<'a>, price: Price) -> Result<()> {
         let (pattern, node, lenient) = match goal {
             Goal::Class { pattern, node, lenient } => (pattern, node, lenient),
+            Goal::Term(&Pattern::Variable(variable), term) => {
+                return self.bind(variable, term, false, price);
+            }
+            Goal::Term(&Pattern::Ground(ground), term) => {
+                return self.compare(ground, term, false, price);
+            }
+            Goal::Term(Pattern::Any, _) => return self.proceed(price),
+            Goal::Term(pattern, term) => match self.terms.lookup(term, self.arithmetic)? {
+                Some(node) => (pattern, node, false),
+                None => return Ok(()),
+            },
             Goal::Find(step) => {
                 let mut nodes = self.candidates(step).into_iter();
                 return nodes.try_for_each(|node| self.try_step(step, node, price));
@@ -107,6 +124,7 @@ impl<'a> Matcher<'a> {
                     self.solve(self.rule.variables[variable].ty(), negated, offset, node)?;
                 self.bind(variable, value, lenient, price)
             }
+            Pattern::Concatenation(pieces) => self.try_concatenation(pieces, node, price),
             Pattern::Apply(..) => {
                 let graph = &self.terms.graph;
                 let fits = |&it: &NodeId| self.fits(pattern, it);
@@ -120,6 +138,45 @@ impl<'a> Matcher<'a> {
                 self.terms.graph.work += self.terms.graph.class_size(node) as u64 / 4;
                 members.into_iter().try_for_each(|it| self.try_node(pattern, it, false, price))
             }
+        }
+    }
+
+    fn try_concatenation(
+        &mut self,
+        pattern: &'a [Piece<Pattern>],
+        node: NodeId,
+        price: Price,
+    ) -> Result<()> {
+        for pieces in pieces_of_class(&self.terms.graph, node) {
+            self.terms.graph.work += 8 * (pieces.len() * pattern.len()) as u64;
+            let fits = |it: &Pattern, node| self.may_match(it, node);
+            for shares in alignments(pattern, &pieces, &fits) {
+                let goals = self.goals.len();
+                for (wanted, share) in pattern.iter().zip(shares).rev() {
+                    self.goals.push(match (wanted, share) {
+                        (Piece::Element(pattern), &[Piece::Element(node)]) => {
+                            Goal::Class { pattern, node, lenient: false }
+                        }
+                        (Piece::Element(pattern) | Piece::Segment(pattern), _) => {
+                            Goal::Term(pattern, joined(&self.terms.graph, node, share)?)
+                        }
+                    });
+                }
+                self.proceed(price)?;
+                self.goals.truncate(goals);
+            }
+        }
+        Ok(())
+    }
+
+    /// A quick test that is true of every match.
+    fn may_match(&self, pattern: &Pattern, node: NodeId) -> bool {
+        let graph = &self.terms.graph;
+        match pattern {
+            Pattern::Apply(head, _) if is_constructor(*head, graph[node].term.ty()) => {
+                graph.value(node).is_some_and(|value| self.fits(pattern, value))
+            }
+            _ => true,
         }
     }
 
@@ -244,12 +301,14 @@ impl<'a> Matcher<'a> {
         let graph = &self.terms.graph;
         let existing = self.terms.with_polynomial(&value);
         if ty == Type::int() {
-            return existing
-                .map_or_else(|| self.arithmetic.polynomials.term(&value), |it| Ok(graph[it].term));
+            let written = || self.arithmetic.polynomials.term(&value);
+            return Ok(existing.map_or_else(written, |it| Ok(graph[it].term))?);
         }
         let class = existing.into_iter().flat_map(|it| graph.class(it));
         let mut naturals = class.filter_map(|it| graph[it].term.as_builtin(Builtin::IntOfNat));
-        naturals.next().map_or_else(|| self.arithmetic.polynomials.natural(&value), |[it]| Ok(it))
+        Ok(naturals
+            .next()
+            .map_or_else(|| self.arithmetic.polynomials.natural(&value), |[it]| Ok(it))?)
     }
 }
 

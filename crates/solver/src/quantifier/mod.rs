@@ -1,5 +1,6 @@
 //! Instantiates the problem's quantifiers, the hints and the named lemmas.
 
+mod concatenation;
 mod index;
 mod matcher;
 mod pattern;
@@ -12,7 +13,7 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 use septrace_kernel::{Builtin, Const, Term, Thm, Type};
 use septrace_logic::terms::name_of;
-use septrace_logic::{Env, Fact, Result};
+use septrace_logic::{Env, Fact, Known, KnownType, Result};
 
 use crate::agenda::{Cost, Task};
 use crate::egraph::{NodeId, Shape};
@@ -31,6 +32,9 @@ const GUESS: Cost = 10;
 const ANY_TERM: Cost = 20;
 /// Added to both where there are triggers to try first.
 const DESPITE_TRIGGERS: Cost = 20;
+/// The delay of a hint that makes new terms, and of one whose terms nothing waits for.
+const LATE: Cost = 6;
+const UNWANTED: Cost = 18;
 /// How many terms are tried blindly for one variable.
 const BLIND_TERMS: usize = 16;
 /// A lemma that has fed on its own instances this often is said to loop.
@@ -139,7 +143,31 @@ impl Quantifiers {
     }
 }
 
+/// What `s[i]` is outside `s`, when the elements have this type.
+fn outside_value(ty: Type) -> Result<Term> {
+    Ok(match ty {
+        _ if ty == Type::int() => Term::int(0)?,
+        _ if ty == Type::nat() => Builtin::NatOfInt.of(&[Term::int(0)?])?,
+        _ if KnownType::Val.is(ty) => Known::VUnit.term()?,
+        _ => Builtin::Choose.of(&[Term::lam(Term::var("x", ty), Term::boolean(true))?])?,
+    })
+}
+
 impl Solver {
+    /// How far the threshold must pass an instance's cost before it runs.
+    pub fn delay(&self, instance: &Instance) -> Cost {
+        let rule = &instance.source.rule;
+        let is_wanted = |&(symbol, by_term): &(Symbol, bool)| {
+            !self.quantifiers.local.watches(symbol).is_empty()
+                || by_term && !self.terms.with_symbol(symbol).is_empty()
+        };
+        match rule.is_late {
+            true if rule.makes.iter().all(is_wanted) => LATE,
+            true => UNWANTED,
+            false => 0,
+        }
+    }
+
     /// A consequence of a fact's statement, at some types.
     pub fn borrow_lemma(
         &mut self,
@@ -331,10 +359,8 @@ impl Solver {
         let mut terms: Vec<_> =
             oldest.map(|it| (self.terms.generations[it], graph[it].term)).collect();
         self.terms.graph.work += graph.len() as u64;
-        if ty == Type::int() {
-            terms.push((0, Term::int(0)?));
-        } else if ty == Type::nat() {
-            terms.push((0, Builtin::NatOfInt.of(&[Term::int(0)?])?));
+        if ty == Type::int() || ty == Type::nat() {
+            terms.push((0, outside_value(ty)?));
         } else {
             let constructors = ty.datatype().into_iter().flat_map(|it| &it.constructors);
             for constant in constructors.filter(|it| it.fields.is_empty()).take(BLIND_TERMS) {
@@ -342,8 +368,7 @@ impl Solver {
             }
         }
         if terms.is_empty() {
-            let anything = Term::lam(Term::var("x", ty), Term::boolean(true))?;
-            terms.push((0, Builtin::Choose.of(&[anything])?));
+            terms.push((0, outside_value(ty)?));
         }
         Ok(terms)
     }
@@ -359,6 +384,11 @@ impl Solver {
             let name = name_of(variable).unwrap_or("x");
             *unbound.push_mut(Term::var(name, variable.ty().substitute(types)))
         };
+        let mut bindings = bindings.clone();
+        for &variable in &source.rule.outside {
+            bindings[variable] =
+                Some(outside_value(source.rule.variables[variable].ty().substitute(types))?);
+        }
         let pairs = source.rule.variables.iter().zip(bindings);
         let values: Vec<Term> =
             pairs.map(|(&it, value)| value.unwrap_or_else(|| fresh(it))).collect();

@@ -2,6 +2,9 @@
 
 use septrace_kernel::{Builtin, Term, Type, with_stack};
 
+use septrace_logic::{Known, Views};
+
+use super::concatenation::{Piece, pieces_of_term};
 use crate::arithmetic::{Number, Polynomials, is_operation};
 use crate::terms::{Symbol, builtin_head, case_of, is_value};
 
@@ -20,6 +23,8 @@ pub enum Pattern {
     Variable(usize),
     Ground(Term),
     Apply(Term, Vec<Pattern>),
+    /// A sequence made with `++`, however it is grouped.
+    Concatenation(Vec<Piece<Pattern>>),
     /// A number `±variable + offset`, which matches every number.
     Offset {
         variable: usize,
@@ -33,25 +38,33 @@ impl Pattern {
     pub fn binds(&self) -> Variables {
         match self {
             Pattern::Variable(variable) | Pattern::Offset { variable, .. } => 1 << variable,
-            Pattern::Apply(_, parts) => parts.iter().fold(0, |all, part| all | part.binds()),
-            Pattern::Any | Pattern::Ground(_) => 0,
+            _ => self.parts().into_iter().fold(0, |all, part| all | part.binds()),
+        }
+    }
+
+    fn parts(&self) -> Vec<&Pattern> {
+        match self {
+            Pattern::Apply(_, parts) => parts.iter().collect(),
+            Pattern::Concatenation(pieces) => {
+                pieces.iter().map(|(Piece::Element(it) | Piece::Segment(it))| it).collect()
+            }
+            _ => Vec::new(),
         }
     }
 
     pub fn symbol(&self) -> Option<Symbol> {
         match self {
             Pattern::Apply(term, _) | Pattern::Ground(term) => Some(Symbol::of(*term)),
+            Pattern::Concatenation(_) => Known::Append.constant().ok().map(Symbol::Constant),
             _ => None,
         }
     }
 
     /// Visits the patterns strictly inside this one.
     pub fn visit_parts(&self, visit: &mut impl FnMut(&Pattern)) {
-        if let Pattern::Apply(_, parts) = self {
-            for part in parts {
-                visit(part);
-                part.visit_parts(visit);
-            }
+        for part in self.parts() {
+            visit(part);
+            part.visit_parts(visit);
         }
     }
 }
@@ -61,6 +74,8 @@ pub struct Scope<'a> {
     pub variables: &'a [Term],
     /// Whether type variables are among them.
     pub polymorphic: bool,
+    /// Whether `++` inside a pattern is matched modulo associativity.
+    pub associative: bool,
 }
 
 /// An integer term as `factor × variable + rest`, where the rest is ground.
@@ -120,6 +135,13 @@ impl Scope<'_> {
         }
         if depth >= MAX_DEPTH {
             return Pattern::Any;
+        }
+        if self.associative && term.as_known::<2>(Known::Append).is_some() {
+            let compile = |piece| match piece {
+                Piece::Element(it) => Piece::Element(self.compile(it, depth + 1)),
+                Piece::Segment(it) => Piece::Segment(self.compile(it, depth + 1)),
+            };
+            return Pattern::Concatenation(pieces_of_term(term).into_iter().map(compile).collect());
         }
         if self.is_application(term) {
             return self.application_at(term, depth);

@@ -2,13 +2,14 @@
 
 use septrace_kernel::{Builtin, Term, TermKind, Thm, Type, with_stack};
 use septrace_logic::terms::{conjuncts, parameter_of};
-use septrace_logic::{Env, Result, rules};
+use septrace_logic::{Env, Known, Result, Views, rules};
 
-use super::pattern::{Linear, MAX_VARIABLES, Scope};
-use super::trigger::{FORWARD, Inference, REWRITE, Trigger};
+use super::pattern::{Linear, MAX_VARIABLES, Pattern, Scope, Variables};
+use super::trigger::{FORWARD, GENERATIVE, Inference, REWRITE, Trigger};
 use crate::arithmetic::{Number, Polynomials, as_comparison};
 use crate::formula::{Signed, View, flatten, view};
 use crate::laws::without_double_negations;
+use crate::terms::Symbol;
 
 /// Where a rule comes from, which decides how its triggers are chosen.
 #[derive(Clone, Copy, PartialEq)]
@@ -32,6 +33,15 @@ pub struct Rule {
     pub polymorphic: bool,
     pub role: Role,
     pub triggers: Vec<Trigger>,
+    /// The variables that the body mentions.
+    pub wanted: Variables,
+    /// The variables that no trigger binds, and that say what `at` is outside its sequence.
+    pub outside: Vec<usize>,
+    /// Whether this is a hint that makes new terms, and so waits for the others.
+    pub is_late: bool,
+    /// The `at` and `member` terms that it makes, each with whether a mere term with that symbol is
+    /// a sign that they are wanted. A quantifier that waits for the symbol always is.
+    pub makes: Vec<(Symbol, bool)>,
     /// Whether some trigger binds every variable that matters.
     pub is_covered: bool,
     /// Values for variables that the body itself suggests.
@@ -48,14 +58,22 @@ impl Rule {
         if matches!(role, Role::Local | Role::Named) {
             body = eliminate_defined(body, &mut variables)?;
         }
-        let scope = Scope { variables: &variables, polymorphic };
-        let inference = Inference::new(env, &scope, body.conclusion());
+        let scope = Scope {
+            variables: &variables,
+            polymorphic,
+            associative: matches!(role, Role::Local | Role::Introduction),
+        };
+        let mut inference = Inference::new(env, &scope, body.conclusion());
+        let mut outside = outside_variables(&scope, body.conclusion(), role);
+        inference.exempt(outside.iter().fold(0, |all, variable| all | 1 << variable));
         let mut triggers: Vec<Trigger> = Vec::new();
         match role {
-            _ if !mentioned.is_empty() => triggers.extend(inference.explicit(&mentioned, FORWARD)),
+            _ if !mentioned.is_empty() => {
+                triggers.extend(inference.explicit(&mentioned, GENERATIVE))
+            }
             Role::Hint { rewrite, forward } => {
                 triggers.extend(inference.rewriting(REWRITE).filter(|_| rewrite));
-                triggers.extend(inference.forward().filter(|_| forward));
+                triggers.extend(inference.forward().into_iter().filter(|_| forward));
             }
             Role::Introduction => triggers.extend(inference.backward()),
             Role::Named => triggers.extend(inference.rewriting(FORWARD)),
@@ -64,14 +82,57 @@ impl Rule {
         if triggers.is_empty() || role == Role::Named {
             triggers.extend(inference.inferred());
         }
-        let is_covered = triggers.iter().any(|it| inference.wanted() & !it.binds() == 0);
+        let is_covered = triggers.iter().any(|it| inference.needed() & !it.binds() == 0);
+        outside.retain(|variable| triggers.iter().all(|it| it.binds() >> variable & 1 == 0));
+        let is_late = !mentioned.is_empty()
+            || !outside.is_empty() && triggers.iter().all(|it| it.weight > REWRITE);
+        let makes = made_symbols(&scope, body.conclusion(), &triggers);
+        let wanted = scope.mentioned_in(body.conclusion());
         let (guesses, ground) = match role {
             Role::Local | Role::Named => survey(&scope, body.conclusion())?,
             _ => Default::default(),
         };
         let theorem = body.generalize(&variables)?;
-        Ok(Rule { theorem, variables, polymorphic, role, triggers, is_covered, guesses, ground })
+        Ok(Rule {
+            theorem,
+            variables,
+            polymorphic,
+            role,
+            triggers,
+            wanted,
+            outside,
+            is_late,
+            makes,
+            is_covered,
+            guesses,
+            ground,
+        })
     }
+}
+
+/// The variables of a lemma that are the first argument of an `at`.
+fn outside_variables(scope: &Scope, body: Term, role: Role) -> Vec<usize> {
+    let mut found = Vec::new();
+    body.walk(|term| {
+        found.extend(term.as_known(Known::At).and_then(|[outside]| scope.position(outside)));
+        role != Role::Local
+    });
+    found
+}
+
+fn made_symbols(scope: &Scope, body: Term, triggers: &[Trigger]) -> Vec<(Symbol, bool)> {
+    let steps = || triggers.iter().flat_map(|trigger| &trigger.steps).map(|step| &step.pattern);
+    let mut made = Vec::new();
+    body.walk(|term| {
+        let is_made =
+            term.as_known::<3>(Known::At).is_some() || term.as_known::<2>(Known::Member).is_some();
+        if is_made && !steps().any(|it| *it == scope.application(term)) {
+            let symbol = Symbol::of(term);
+            made.push((symbol, !steps().any(|it| Pattern::symbol(it) == Some(symbol))));
+        }
+        true
+    });
+    made
 }
 
 struct Opener<'a> {

@@ -12,6 +12,8 @@ use crate::terms::is_value;
 
 pub const REWRITE: Cost = 2;
 pub const FORWARD: Cost = 4;
+/// A hint that names its own trigger.
+pub const GENERATIVE: Cost = 6;
 /// A quantifier of the problem, or a lemma named with `using`.
 const INFERRED: Cost = 8;
 /// Added for a trigger that says little about where the rule is needed.
@@ -52,7 +54,7 @@ struct Candidate {
 
 pub struct Inference<'a> {
     scope: &'a Scope<'a>,
-    /// The variables that the body mentions.
+    /// The variables that a trigger should bind.
     wanted: Variables,
     candidates: Vec<Candidate>,
     /// The body is the disjunction of the last of these and the others' negations.
@@ -79,7 +81,12 @@ impl<'a> Inference<'a> {
         inference
     }
 
-    pub fn wanted(&self) -> Variables {
+    /// Notes that some variables get their values in another way.
+    pub fn exempt(&mut self, variables: Variables) {
+        self.wanted &= !variables;
+    }
+
+    pub fn needed(&self) -> Variables {
         self.wanted
     }
 
@@ -156,7 +163,7 @@ impl<'a> Inference<'a> {
     fn completed(&self, steps: Vec<Step>, weight: Cost) -> Trigger {
         let mut trigger = Trigger { steps, weight };
         loop {
-            let bound = trigger.binds();
+            let bound = trigger.binds() | !self.wanted;
             let useful = self.candidates.iter().rev().filter(|it| it.binds & !bound != 0);
             let best = useful.max_by_key(|it| {
                 let (new, shared) = ((it.binds & !bound).count_ones(), it.binds & bound != 0);
@@ -176,7 +183,7 @@ impl<'a> Inference<'a> {
             // A disequality is seldom known beforehand, so it is a trigger only as a last resort.
             let is_disequality =
                 matches!(view(premise), View::Atom((it, false)) if it.as_eq().is_some());
-            if binds & !trigger.binds() != 0 || all && !is_disequality {
+            if binds & self.wanted & !trigger.binds() != 0 || all && !is_disequality {
                 trigger.steps.extend(steps);
             }
         }
@@ -196,9 +203,14 @@ impl<'a> Inference<'a> {
         self.with_premises(vec![step], weight, false)
     }
 
-    /// The premises, each known to hold.
-    pub fn forward(&self) -> Option<Trigger> {
-        self.with_premises(Vec::new(), FORWARD, true)
+    /// The premises, each known to hold. If none can be looked for, the smallest terms that have all
+    /// the variables.
+    pub fn forward(&self) -> Vec<Trigger> {
+        let inferred = || {
+            let precise = self.inferred().into_iter().filter(|it| it.weight <= INFERRED + VAGUE);
+            precise.map(|it| Trigger { weight: FORWARD, ..it }).collect()
+        };
+        self.with_premises(Vec::new(), FORWARD, true).map_or_else(inferred, |it| vec![it])
     }
 
     /// The conclusion, known to be false. What it does not bind stays quantified.
@@ -209,7 +221,7 @@ impl<'a> Inference<'a> {
 
     /// Triggers for a rule whose author has given no direction.
     pub fn inferred(&self) -> Vec<Trigger> {
-        let covers = |it: &&Candidate| it.binds == self.wanted;
+        let covers = |it: &&Candidate| self.wanted & !it.binds == 0;
         let covering: Vec<&Candidate> = self.candidates.iter().filter(covers).collect();
         let contains = |outer: &Candidate, inner: &Candidate| {
             let mut found = false;
