@@ -20,3 +20,6 @@ axiom def arbitrary: 'a
 
 /// `∀β. body`, at the start of a λ. Only assertions can mention `β`, so any value will do.
 def EGhost(body: 'a → Exp): Exp := body(arbitrary)
+
+/// The goal at an assertion: first reach `P`, then prove `G` from `P` alone.
+def checkpoint(place: Int, P G: Prop): Prop := G

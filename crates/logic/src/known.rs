@@ -63,7 +63,7 @@ handles! { Known:
     SpecIff = "spec_iff", SpecForall = "spec_forall", SpecExists = "spec_exists",
 
     EAssert = "EAssert", EEnsure = "EEnsure", EInvariant = "EInvariant", EAt = "EAt",
-    EGhost = "EGhost",
+    EGhost = "EGhost", Checkpoint = "checkpoint",
 }
 
 static TYPES: [OnceLock<(TypeConstructor, Option<Type>)>; KnownType::COUNT] =
