@@ -51,14 +51,27 @@ impl<T: Copy> Locals<T> {
             self.meanings.get_mut(&name).and_then(Vec::pop);
         }
     }
+
+    /// What a name refers to that is neither bound here nor in `scope`.
+    pub fn constant(&self, env: &Env, scope: &Scope, name: &Name) -> Result<Const> {
+        let is_local = |name: &str| self.get(name).is_some() || scope.get(name).is_some();
+        constant_behind(env, &name.text, is_local)
+            .ok_or_else(|| unknown_name(env, scope, &self.order, name))
+    }
 }
 
 pub(crate) fn constant(env: &Env, name: &str) -> Option<Const> {
+    constant_behind(env, name, |_| false)
+}
+
+/// The constant of a name that is not itself local. A local name is the first layer that
+/// [`HIDDEN`] goes behind.
+fn constant_behind(env: &Env, name: &str, is_local: impl Fn(&str) -> bool) -> Option<Const> {
     env.constant(name).or_else(|| {
         let plain = name.trim_start_matches(HIDDEN);
         match (name.len() - plain.len()) / HIDDEN.len() {
             0 => builtin(name),
-            layers => namesakes(env, plain).get(layers).copied(),
+            layers => namesakes(env, plain).get(layers - usize::from(is_local(plain))).copied(),
         }
     })
 }
@@ -89,7 +102,7 @@ pub(crate) fn constructor(env: &Env, name: &str) -> Option<(&'static Datatype, u
     Some((datatype, datatype.constructors.iter().position(|c| c.constant == constant)?))
 }
 
-pub(crate) fn unknown_name(env: &Env, scope: &Scope, locals: &[String], name: &Name) -> Diagnostic {
+fn unknown_name(env: &Env, scope: &Scope, locals: &[String], name: &Name) -> Diagnostic {
     let text = name.text.as_str();
     let error = |message: String| Diagnostic::new(name.span, "unknown-name", message);
     if name.is_wildcard() {

@@ -18,7 +18,7 @@ use septrace_syntax::ast::{self, Name, TermKind};
 use crate::coercion::{self, Base};
 use crate::diagnostic::At;
 use crate::infer::Inferred;
-use crate::names::{self, Locals};
+use crate::names::Locals;
 use crate::{Diagnostic, Result, Scope, types};
 use binders::Positions;
 pub(crate) use programs::Markers;
@@ -100,8 +100,7 @@ impl Builder<'_> {
         if let Some(term) = self.locals.get(&name.text).or_else(|| self.scope.get(&name.text)) {
             return Ok(term);
         }
-        let constant = names::constant(self.env, &name.text)
-            .ok_or_else(|| names::unknown_name(self.env, self.scope, self.locals.names(), name))?;
+        let constant = self.locals.constant(self.env, self.scope, name)?;
         match constant.ty().has_variables() {
             true => constant.at(self.inferred.of(name)).at(name.span),
             false => Ok(constant.term()),

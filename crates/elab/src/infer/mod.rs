@@ -159,8 +159,7 @@ impl Inference<'_> {
         if let Some(ty) = local.map(|(ty, _)| ty).or(self.scope.get(&name.text).map(|t| t.ty())) {
             return Ok(ty);
         }
-        let constant = names::constant(self.env, &name.text)
-            .ok_or_else(|| names::unknown_name(self.env, self.scope, self.locals.names(), name))?;
+        let constant = self.locals.constant(self.env, self.scope, name)?;
         if !constant.ty().has_variables() {
             return Ok(constant.ty());
         }

@@ -3,10 +3,10 @@
 use std::sync::LazyLock;
 
 use septrace_elab::{Diagnostic, Elaborator, Result};
-use septrace_kernel::Thm;
+use septrace_kernel::{Thm, Type};
 use septrace_logic::{Entry, Env, Fact};
 use septrace_syntax::ast::{DeclarationKind, Theorem};
-use septrace_syntax::parse_file;
+use septrace_syntax::{parse_file, parse_type};
 
 /// The built-in theories that have notation.
 pub fn core() -> Env {
@@ -61,4 +61,8 @@ pub fn show(text: &str, diagnostic: &Diagnostic) -> String {
     let Diagnostic { span, code, message, help } = diagnostic;
     let help = help.as_ref().map(|help| format!("\n  help: {help}")).unwrap_or_default();
     format!("{code} at `{}`\n  {message}{help}", &text[span.range()])
+}
+
+pub fn ty(env: &Env, text: &str) -> Type {
+    Elaborator::new(env).ty(&parse_type(text).unwrap()).unwrap()
 }
