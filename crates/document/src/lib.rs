@@ -3,6 +3,7 @@
 mod attributes;
 mod checker;
 mod context;
+mod counterexample;
 mod decode;
 mod guard;
 mod imports;

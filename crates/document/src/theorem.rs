@@ -10,6 +10,7 @@ use septrace_syntax::{Source, Span, SyntaxError, ast};
 use septrace_tactics::Failure;
 
 use crate::context::Context;
+use crate::counterexample::{Claim, add_counterexample};
 use crate::guard::{guarded, internal_error};
 use crate::trust::{self, Origin};
 use crate::{Diagnostic, Finding, Status, Verdict};
@@ -92,7 +93,17 @@ impl Theorem {
         match attempt {
             Ok(Ok(theorem)) => self.conclude(theorem),
             Ok(Err(failures)) => {
-                let (status, diagnostics) = self.explain(failures, cancel);
+                let whole = (Claim::Theorem, self.statement.meaning);
+                let is_tried = failures.iter().any(|failure| failure.goal == Some(whole.1));
+                let (mut status, mut diagnostics) = self.explain(failures, cancel);
+                // A step can be beyond evaluation, as under an induction hypothesis, when the
+                // theorem is not.
+                if let (Status::Failed, false, [first, ..]) =
+                    (status, is_tried, &mut diagnostics[..])
+                    && add_counterexample(&self.context.env, whole, &self.budget(cancel), first)
+                {
+                    status = Status::Refuted;
+                }
                 self.failed(status, diagnostics)
             }
             Err(panic) => self.failed(Status::Failed, vec![panic]),
@@ -117,12 +128,18 @@ impl Theorem {
     pub(crate) fn explain(
         &self,
         failures: Vec<Failure>,
-        _cancel: &Cancel,
+        cancel: &Cancel,
     ) -> (Status, Vec<Diagnostic>) {
-        let status = Status::Failed;
+        let (mut status, budget) = (Status::Failed, self.budget(cancel));
         let mut diagnostics = Vec::new();
         for failure in failures {
-            let diagnostic = Diagnostic::from(failure);
+            let claim = failure.goal.map(|goal| (Claim::Step, goal));
+            let mut diagnostic = Diagnostic::from(failure);
+            let refutes =
+                |claim| add_counterexample(&self.context.env, claim, &budget, &mut diagnostic);
+            if claim.is_some_and(refutes) {
+                status = Status::Refuted;
+            }
             diagnostics.push(diagnostic);
         }
         (status, diagnostics)

@@ -136,7 +136,9 @@ impl Pool {
             4 => a.congruence(&b),
             5 => a.abstraction(x),
             6 => a.eq_mp(&Thm::assume(first)?),
-            7 => a.iff_intro(&b),
+            7 => {
+                a.iff_intro(&Thm::assume(pick(random, &[parts, vec![t]].concat()).implies(first)?)?)
+            }
             8 => a.discharge(hypothesis),
             9 => a.mp(&Thm::assume(first)?),
             10 => a.and_intro(&b),

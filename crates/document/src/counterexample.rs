@@ -1,0 +1,107 @@
+//! Looks for counterexamples to what a proof failed on, and puts them into words.
+
+use septrace_elab::Printer;
+use septrace_kernel::Term;
+use septrace_logic::{Budget, Env};
+use septrace_refute::{Counterexample, Ending, Scene, State, refute};
+
+use crate::Diagnostic;
+use crate::guard::guarded;
+
+/// Values share a line if they fit in this many columns.
+const LINE_WIDTH: usize = 80;
+
+/// What is claimed to be false.
+#[derive(Clone, Copy)]
+pub(crate) enum Claim {
+    /// The goal that the diagnostic is about.
+    Step,
+    Theorem,
+}
+
+/// Adds a counterexample to the diagnostic, and says whether one was found. The search takes at
+/// most half of what is left of the budget, so that later failures get their turn.
+pub(crate) fn add_counterexample(
+    env: &Env,
+    (claim, statement): (Claim, Term),
+    budget: &Budget,
+    diagnostic: &mut Diagnostic,
+) -> bool {
+    let share = budget.share(budget.left() / 2);
+    let Ok(Ok(Some(found))) = guarded(diagnostic.span, || refute(env, statement, &share)) else {
+        return false;
+    };
+    let lines = describe(&mut Printer::new(env), &found);
+    let subject = match claim {
+        Claim::Step => "this is false",
+        Claim::Theorem => "the theorem is false",
+    };
+    diagnostic.message = format!("{subject}: {}", diagnostic.message);
+    if !lines.is_empty() {
+        let indented = lines.iter().map(|line| format!("\n  {}", line.replace('\n', "\n    ")));
+        diagnostic.notes.insert(0, format!("counterexample:{}", indented.collect::<String>()));
+    }
+    // Advice on how to prove it would mislead.
+    diagnostic.help = None;
+    true
+}
+
+fn describe(printer: &mut Printer, found: &Counterexample) -> Vec<String> {
+    let witnesses = found.scene.iter().flat_map(|scene| &scene.witnesses);
+    let equation = |(variable, value): &(Term, Term)| {
+        format!("{} = {}", printer.name(*variable), printer.term(*value))
+    };
+    let equations: Vec<_> = found.values.iter().chain(witnesses).map(equation).collect();
+    let mut lines = match equations.iter().map(|text| text.chars().count() + 2).sum() {
+        1..=LINE_WIDTH => vec![equations.join(", ")],
+        _ => equations,
+    };
+    for (name, body) in &found.functions {
+        lines.push(format!("{} is {}", printer.term(*name), printer.program(*body)));
+    }
+    lines.extend(found.invariant.map(|language| format!("invariant: {}", printer.term(language))));
+    if let Some(scene) = &found.scene {
+        describe_scene(printer, scene, &mut lines);
+    }
+    lines
+}
+
+fn describe_scene(printer: &mut Printer, scene: &Scene, lines: &mut Vec<String>) {
+    describe_state(printer, "", &scene.start, lines);
+    match &scene.ending {
+        Ending::Conclusion => {}
+        Ending::Stuck { redex, fault } => {
+            let redex = printer.program(*redex);
+            lines.push(format!("the program is stuck at `{redex}`: {}", fault.explanation()));
+        }
+        Ending::TraceNotOwned { event } => {
+            let event = printer.term(*event);
+            lines.push(format!("the program emits {event}, but does not own the trace"));
+        }
+        Ending::InvariantBroken { trace } => {
+            let trace = printer.term(*trace);
+            lines.push(format!("the trace becomes {trace}, which the invariant does not allow"));
+        }
+        Ending::Postcondition { result, end } => {
+            lines.push(format!("result: {}", printer.term(*result)));
+            describe_state(printer, "final ", end, lines);
+        }
+    }
+}
+
+fn describe_state(printer: &mut Printer, when: &str, state: &State, lines: &mut Vec<String>) {
+    lines.push(format!("{when}heap: {}", heap(printer, state.heap.iter().copied())));
+    let trace = printer.term(state.trace);
+    match (state.owns_trace, state.trace.as_app()) {
+        (true, _) => lines.push(format!("{when}trace: {trace}")),
+        (false, Some(_)) => lines.push(format!("{when}history (the trace is not owned): {trace}")),
+        (false, None) => {}
+    }
+}
+
+/// Cells as a separating conjunction.
+pub(crate) fn heap(printer: &mut Printer, cells: impl Iterator<Item = (Term, Term)>) -> String {
+    let cell = |(at, value)| format!("{} ↦ {}", printer.term(at), printer.term(value));
+    let cells: Vec<_> = cells.map(cell).collect();
+    if cells.is_empty() { "emp".to_owned() } else { cells.join(" * ") }
+}
