@@ -2,6 +2,7 @@
 
 import core/data
 import core/sequence
+import core/sequence_lemmas
 import core/program
 import core/rules
 import core/markers

@@ -34,7 +34,11 @@ def member(x: 'a, s: seq 'a): Bool :=
   match s with | [] => ⊥ | y :: rest => x = y ∨ member(x, rest) end
 
 /// Written `s ⊑ t`.
-def is_prefix(s t: seq 'a): Bool := take(t, |s|) = s
+def is_prefix(s t: seq 'a): Bool :=
+  match s with
+  | [] => ⊤
+  | x :: rest => match t with | [] => ⊥ | y :: more => x = y ∧ is_prefix(rest, more) end
+  end
 
 def rev(s: seq 'a): seq 'a := match s with | [] => [] | x :: rest => rev(rest) · x end
 

@@ -6,7 +6,7 @@
 //! breadth-first, and a hint that loops cannot starve the rest.
 
 use rustc_hash::FxHashMap;
-use septrace_kernel::{Law, Term};
+use septrace_kernel::Term;
 
 use crate::arithmetic::Product;
 use crate::laws;
@@ -205,12 +205,7 @@ impl Solver {
             &Task::Evaluate(formula) => self.record(laws::truth_value(formula)?, None),
             &Task::Decide(formula) => self.record_split(formula),
             &Task::Characterise(term) => self.characterise(term),
-            &Task::Compare(a, b) if a.ty() == septrace_kernel::Type::nat() => {
-                self.record(laws::int_is_injective(a, b)?, None)
-            }
-            &Task::Compare(a, b) => {
-                self.record(Law::Antisymmetry.theorem()?.specialize(&[a, b])?, None)
-            }
+            &Task::Compare(a, b) => self.record(laws::antisymmetry(a, b)?, None),
             Task::Multiply(product) => self.record(product.theorem()?, None),
             &Task::Unfold(term) => self.unfold(term),
             &Task::Split(term) => self.split(term),

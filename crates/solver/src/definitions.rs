@@ -12,13 +12,17 @@ use crate::search::{Flow, Solver};
 use crate::terms::{Symbol, is_value};
 
 /// Unfolding at a constructor that an equation supplies. At one that is written out, it is free.
-const UNFOLD: Cost = 2;
+const UNFOLD: Cost = 1;
 /// Splitting on what a `case` examines.
 const STUCK_CASE: Cost = 8;
 /// Splitting on the argument of a recursive function.
 const STUCK_CALL: Cost = 20;
 /// The same for an operation on sequences, for which there are lemmas to try first.
 const STUCK_OPERATION: Cost = 36;
+/// Splitting on a sequence whose length is 0 in the candidate model.
+const EMPTY: Cost = 26;
+/// Added for a split on the result of a recursive call, which a split on its argument settles too.
+const INDIRECT: Cost = 12;
 const INVERSION: Cost = 14;
 /// Unfolding an inductive predicate that is denied, where matching its rules has not been enough.
 const DENIED_INVERSION: Cost = 24;
@@ -63,7 +67,7 @@ impl Solver {
         match self.definition(constant).filter(|it| it.arity <= arguments).map(|it| it.decreasing) {
             Some(None) => self.schedule(Task::Unfold(term), generation),
             Some(Some(position)) => {
-                let value = self.terms.graph.value(id).filter(|_| term.ty().datatype().is_some());
+                let value = self.terms.graph.value(id).filter(|_| KnownType::Seq.is(term.ty()));
                 let is_operation = term.known_head().is_some() && value.is_none();
                 let weight = if is_operation { STUCK_OPERATION } else { STUCK_CALL };
                 self.examine_argument(id, position, weight)?;
@@ -92,12 +96,18 @@ impl Solver {
             let cost = generation.max(generations[value]) + UNFOLD;
             self.schedule(Task::Unfold(head.apply(&arguments)?), cost);
         } else {
-            self.schedule(Task::Split(examined), generation + weight);
+            self.schedule_split(examined, generation + weight);
             if let Some([number]) = examined.as_builtin(Builtin::NatOfInt) {
                 self.guess_constructor(examined, number, generation)?;
             }
         }
         Ok(())
+    }
+
+    fn schedule_split(&mut self, term: Term, cost: Cost) {
+        let definition = term.head().as_const().and_then(|constant| self.definition(constant));
+        let is_indirect = definition.is_some_and(|it| it.decreasing.is_some());
+        self.schedule(Task::Split(term), if is_indirect { cost + INDIRECT } else { cost });
     }
 
     /// Finds the constructor of a numeral, or of a `Nat` such as `n + 1`.
@@ -125,7 +135,7 @@ impl Solver {
                 continue;
             };
             if self.number(self.terms.graph[node].term)?.is_some_and(|value| value.is_zero()) {
-                self.schedule(Task::Split(sequence), self.terms.generations[node] + STUCK_CALL);
+                self.schedule_split(sequence, self.terms.generations[node] + EMPTY);
             }
         }
         Ok(())

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use septrace_kernel::{Builtin, Result, Term, Thm, Type, with_stack};
 
 use crate::agenda::Task;
-use crate::arithmetic::{Premise, as_comparison};
+use crate::arithmetic::{Constraint, Premise, as_comparison};
 use crate::egraph::{FALSE, TRUE, Why};
 use crate::laws;
 use crate::proof::{Claim, Reason};
@@ -102,6 +102,13 @@ impl Solver {
             let mut lits = Vec::with_capacity(disjuncts.len() + 1);
             for disjunct in disjuncts {
                 lits.push(self.literal(disjunct)?);
+            }
+            let is_true = |lit: &Lit| {
+                let constraint = &self.atoms[lit.atom()].constraint;
+                matches!(constraint, Some(Constraint::Constant(value)) if *value == lit.is_positive())
+            };
+            if lits.iter().any(is_true) {
+                continue;
             }
             lits.extend(guard.map(|guard| !guard));
             self.sat.add(lits, Reason::Part(claim.clone(), part));

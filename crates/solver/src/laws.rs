@@ -107,12 +107,17 @@ pub fn clamped(x: Term) -> Result<Thm> {
     Ok(Law::IntOfNegative.theorem()?.specialize(&[x])?.mp(&at_most)?.discharge(negative)?)
 }
 
-/// `int(m) = int(n) ⇒ m = n`.
-pub fn int_is_injective(m: Term, n: Term) -> Result<Thm> {
-    let premise = Builtin::IntOfNat.of(&[m])?.equals(Builtin::IntOfNat.of(&[n])?)?;
+/// `a ≤ b ⇒ b ≤ a ⇒ a = b`, for two `Int`s or two `Nat`s.
+pub fn antisymmetry(a: Term, b: Term) -> Result<Thm> {
+    if a.ty() == Type::int() {
+        return Ok(Law::Antisymmetry.theorem()?.specialize(&[a, b])?);
+    }
+    let (x, y) = (Builtin::IntOfNat.of(&[a])?, Builtin::IntOfNat.of(&[b])?);
+    let (below, above) = (Builtin::Le.of(&[x, y])?, Builtin::Le.of(&[y, x])?);
+    let equal = antisymmetry(x, y)?.mp(&Thm::assume(below)?)?.mp(&Thm::assume(above)?)?;
     let inverse = |it| Law::NatOfInt.theorem()?.specialize(&[it]);
-    let equal = under(Builtin::NatOfInt.term(), &Thm::assume(premise)?)?;
-    Ok(inverse(m)?.sym()?.trans(&equal)?.trans(&inverse(n)?)?.discharge(premise)?)
+    let equal = under(Builtin::NatOfInt.term(), &equal)?;
+    Ok(inverse(a)?.sym()?.trans(&equal)?.trans(&inverse(b)?)?.discharge(above)?.discharge(below)?)
 }
 
 /// `⊥`, from an equation between two different values.

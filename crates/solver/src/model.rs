@@ -6,7 +6,7 @@ use septrace_kernel::{Builtin, Result, Term, Type};
 use smallvec::SmallVec;
 
 use crate::agenda::{Cost, Task};
-use crate::arithmetic::Number;
+use crate::arithmetic::{Number, is_operation};
 use crate::egraph::{FALSE, NodeId, Shape};
 use crate::search::{Flow, Solver};
 use crate::terms::builtin_head;
@@ -88,6 +88,22 @@ impl Solver {
     /// Where a function has different results for arguments of the same value, splits on whether
     /// those are equal. This is de Moura and Bjørner's model-based theory combination.
     fn share_equalities(&mut self) -> Flow {
+        let mut pairs = self.coincidences()?;
+        if !pairs.is_empty() && self.arithmetic.polynomials.is_linear() {
+            let simplex = &mut self.arithmetic.simplex;
+            simplex.spread(0..simplex.len());
+            self.separate()?;
+            pairs = self.coincidences()?;
+        }
+        for (a, b) in pairs {
+            self.generation = self.terms.generations[a].max(self.terms.generations[b]);
+            self.perform(Task::Compare(self.terms.graph[a].term, self.terms.graph[b].term))?;
+        }
+        Ok(())
+    }
+
+    fn coincidences(&mut self) -> Result<Vec<(NodeId, NodeId)>> {
+        let mut pairs = Vec::new();
         let mut calls: FxHashMap<SmallVec<[Meaning; 4]>, NodeId> = FxHashMap::default();
         for node in 0..self.terms.graph.len() {
             let graph = &self.terms.graph;
@@ -107,15 +123,11 @@ impl Solver {
                 true => self.meaning(node)? == self.meaning(other)?,
                 false => self.terms.graph.equal(node, other),
             };
-            for (a, b) in self.terms.graph[other].children.clone().into_iter().zip(children) {
-                let graph = &self.terms.graph;
-                if !agree && !graph.equal(a, b) {
-                    self.generation = self.terms.generations[a].max(self.terms.generations[b]);
-                    self.perform(Task::Decide(graph[a].term.equals(graph[b].term)?))?;
-                }
-            }
+            let graph = &self.terms.graph;
+            let arguments = graph[other].children.iter().copied().zip(children);
+            pairs.extend(arguments.filter(|&(a, b)| !agree && !graph.equal(a, b)));
         }
-        Ok(())
+        Ok(pairs)
     }
 
     /// If a value is a part of itself, brings in its size, which then has no solution.
@@ -150,7 +162,12 @@ impl Solver {
     }
 
     pub fn schedule_products(&mut self) -> Flow {
-        for suggestion in self.arithmetic.products()? {
+        if self.arithmetic.polynomials.is_linear() {
+            return Ok(());
+        }
+        let terms = (0..self.terms.graph.len()).map(|node| self.terms.graph[node].term);
+        let operations: Vec<Term> = terms.filter(|&term| is_operation(term)).collect();
+        for suggestion in self.arithmetic.products(&operations)? {
             let generation = self.arithmetic.polynomials.generation(suggestion.monomial);
             let cost = generation + PRODUCT_WEIGHT * (1 + suggestion.rank);
             self.schedule(Task::Multiply(suggestion.product), cost);

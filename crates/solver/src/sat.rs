@@ -66,6 +66,8 @@ struct Atom {
     activity: f64,
     seen: bool,
     relevant: bool,
+    /// Whether it follows without its level's decision, by a clause that came only afterwards.
+    late: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -89,6 +91,8 @@ pub struct Sat<J> {
     /// How many of the first `open` clauses are known to be satisfied.
     satisfied: usize,
     learned: Vec<ClauseId>,
+    /// Learned clauses whose late literal has been undone. No watch would tell if they are unit.
+    undone: Vec<ClauseId>,
     bump: f64,
 }
 
@@ -105,6 +109,7 @@ impl<J> Sat<J> {
             open: Vec::new(),
             satisfied: 0,
             learned: Vec::new(),
+            undone: Vec::new(),
             bump: 1.0,
         }
     }
@@ -222,7 +227,13 @@ impl<J> Sat<J> {
     }
 
     fn assign(&mut self, lit: Lit, reason: Option<ClauseId>) {
+        let is_earlier = |other: &Lit| {
+            let atom = &self.atoms[other.atom()];
+            *other == lit || atom.late || atom.level < self.levels.len()
+        };
+        let late = reason.is_some_and(|id| self.clauses[id].lits.iter().all(is_earlier));
         let atom = &mut self.atoms[lit.atom()];
+        atom.late = late;
         (atom.value, atom.level, atom.reason) =
             (Some(lit.is_positive()), self.levels.len(), reason);
         self.trail.push(lit);
@@ -245,7 +256,10 @@ impl<J> Sat<J> {
         let Some(&mark) = self.levels.get(level) else { return };
         self.levels.truncate(level);
         for lit in self.trail.drain(mark.trail..) {
-            self.atoms[lit.atom()].value = None;
+            let atom = &mut self.atoms[lit.atom()];
+            atom.value = None;
+            let is_learned = |&id: &ClauseId| matches!(self.clauses[id].origin, Origin::Learned(_));
+            self.undone.extend(atom.reason.filter(|id| atom.late && is_learned(id)));
         }
         for lit in self.relevant.drain(mark.relevant..) {
             self.atoms[lit.atom()].relevant = false;
@@ -259,6 +273,7 @@ impl<J> Sat<J> {
 
     /// Drops what was learned, once the assumptions at the root no longer hold.
     pub fn forget(&mut self) {
+        self.undone.clear();
         for id in std::mem::take(&mut self.learned) {
             self.unwatch(id);
         }
@@ -328,20 +343,16 @@ impl<J> Sat<J> {
         Some(best.0)
     }
 
-    /// The level at which a false clause became false.
-    pub fn conflict_level(&self, id: ClauseId) -> usize {
-        self.clauses[id].lits.iter().map(|lit| self.atoms[lit.atom()].level).max().unwrap_or(0)
-    }
-
-    /// Learns the first-UIP clause of a conflict above level `root`. Returns it, and the level to
-    /// go back to before calling [`Sat::assert_learned`].
+    /// Learns a clause from a conflict, by resolving up to the first unique implication point that
+    /// is not late. Returns it with the level of its first literal, or `root` if it is empty.
+    /// Undo that level, and then call [`Sat::assert_learned`].
     pub fn analyse(&mut self, conflict: ClauseId, root: usize) -> (ClauseId, usize) {
-        let level = self.conflict_level(conflict);
         let mut proof = Resolution { first: conflict, steps: Vec::new(), units: Vec::new() };
-        let (mut lits, mut seen) = (Vec::new(), Vec::new());
-        let (mut clause, mut unresolved, mut position) = (conflict, 0, self.trail.len());
-        let asserted = loop {
-            for &lit in &self.clauses[clause].lits {
+        let (mut lits, mut seen, mut level) = (Vec::new(), Vec::new(), root);
+        let mut timely = vec![0; self.levels.len() + 1];
+        let (mut unread, mut outstanding, mut position) = (Some(conflict), 0, self.trail.len());
+        loop {
+            for &lit in unread.take().into_iter().flat_map(|id| &self.clauses[id].lits) {
                 let atom = &mut self.atoms[lit.atom()];
                 if std::mem::replace(&mut atom.seen, true) {
                     continue;
@@ -350,30 +361,32 @@ impl<J> Sat<J> {
                 atom.activity += self.bump;
                 if atom.level <= root {
                     proof.units.push(!lit);
-                } else if atom.level == level {
-                    unresolved += 1;
                 } else {
-                    lits.push(lit);
+                    outstanding += 1;
+                    timely[atom.level] += usize::from(!atom.late);
                 }
             }
-            position -= 1;
-            while !self.atoms[self.trail[position].atom()].seen {
-                position -= 1;
+            let is_seen = |lit: &Lit| self.atoms[lit.atom()].seen;
+            let next = (outstanding > 0).then(|| self.trail[..position].iter().rposition(is_seen));
+            let Some(next) = next.flatten() else { break };
+            (position, outstanding) = (next, outstanding - 1);
+            let (lit, atom) = (self.trail[next], &self.atoms[self.trail[next].atom()]);
+            timely[atom.level] -= usize::from(!atom.late);
+            let at_top = lits.is_empty() || atom.level == level;
+            match atom.reason.filter(|_| at_top && (atom.late || timely[atom.level] > 0)) {
+                Some(reason) => {
+                    proof.steps.push((lit, reason));
+                    unread = Some(reason);
+                }
+                None => {
+                    level = level.max(atom.level);
+                    lits.push(!lit);
+                }
             }
-            let pivot = self.trail[position];
-            unresolved -= 1;
-            match self.reason(pivot) {
-                Some(reason) if unresolved > 0 => clause = reason,
-                _ => break !pivot,
-            }
-            proof.steps.push((pivot, clause));
-        };
+        }
         seen.iter().for_each(|lit| self.atoms[lit.atom()].seen = false);
         self.decay();
-        lits.sort_by_key(|lit| std::cmp::Reverse(self.atoms[lit.atom()].level));
-        let target = lits.first().map_or(root, |lit| self.atoms[lit.atom()].level);
-        lits.insert(0, asserted);
-        (self.push_clause(lits, Origin::Learned(proof)), target)
+        (self.push_clause(lits, Origin::Learned(proof)), level)
     }
 
     pub fn assert_learned(&mut self, id: ClauseId) {
@@ -382,6 +395,15 @@ impl<J> Sat<J> {
             self.learned.push(id);
         }
         self.assign(self.clauses[id].lits[0], Some(id));
+        for id in std::mem::take(&mut self.undone) {
+            let mut free =
+                self.clauses[id].lits.iter().filter(|&&lit| self.value(lit) != Some(false));
+            if let (Some(&only), None) = (free.next(), free.next())
+                && self.value(only).is_none()
+            {
+                self.assign(only, Some(id));
+            }
+        }
     }
 
     fn decay(&mut self) {

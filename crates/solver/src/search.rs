@@ -89,8 +89,6 @@ pub struct Solver {
     levels: Vec<Level>,
     /// The level that holds the assumptions, which no conflict undoes.
     root: usize,
-    /// Whether the last decision was made only to be refuted.
-    probing: bool,
     pub limits: Limits,
     pub steps: u64,
 }
@@ -127,7 +125,6 @@ impl Solver {
             progress: Progress::default(),
             levels: Vec::new(),
             root: 0,
-            probing: false,
             limits: Limits { steps: 0, early_cost: 0, patience: 0, cost: 0 },
             steps: 0,
         }
@@ -152,7 +149,7 @@ impl Solver {
         self.backtrack(level);
         self.sat.forget();
         self.agenda.set_threshold(FIRST_THRESHOLD);
-        (self.root, self.probing) = (level, false);
+        self.root = level;
     }
 
     /// Opens a level for more assumptions.
@@ -194,12 +191,12 @@ impl Solver {
     pub fn search(&mut self, budget: &Budget) -> Flow {
         let mut paid = self.steps;
         let outcome = loop {
-            match self.step() {
-                Ok(true) => {}
-                Err(Stop::Conflict(clause)) if self.sat.conflict_level(clause) > self.root => {
-                    self.learn(clause);
-                }
-                end => break end.map(drop),
+            let goes_on = match self.step() {
+                Err(Stop::Conflict(clause)) => self.learn(clause).map(|()| true),
+                other => other,
+            };
+            if !matches!(goes_on, Ok(true)) {
+                break goes_on.map(drop);
             }
             if self.steps >= paid + INSTALMENT {
                 let due = self.steps - std::mem::replace(&mut paid, self.steps);
@@ -211,21 +208,23 @@ impl Solver {
         outcome
     }
 
-    fn learn(&mut self, conflict: ClauseId) {
-        let level = self.sat.conflict_level(conflict);
-        let was_probe = std::mem::take(&mut self.probing) && level == self.sat.level();
-        let (learned, target) = self.sat.analyse(conflict, self.root);
+    /// The error is the empty clause.
+    fn learn(&mut self, conflict: ClauseId) -> Flow {
+        let (learned, level) = self.sat.analyse(conflict, self.root);
         self.steps += 3;
-        // A probe stands in for theory propagation, so it must not undo the work before it.
-        self.backtrack(if was_probe { level - 1 } else { target });
+        if level == self.root {
+            return Err(Stop::Conflict(learned));
+        }
+        // Jumping further back would throw away instances that are likely to be needed again.
+        self.backtrack(level - 1);
         self.sat.assert_learned(learned);
+        Ok(())
     }
 
     /// Does the most urgent thing. Gives false if nothing is left to do.
     fn step(&mut self) -> Flow<bool> {
         self.spend(1)?;
         self.propagate()?;
-        self.probing = false;
         if self.probe_new_clauses()? || self.run_agenda()? {
             return Ok(true);
         }
@@ -307,19 +306,19 @@ impl Solver {
         lits.filter(|&lit| self.sat.value(lit).is_none()).collect()
     }
 
-    fn assume_literal(&mut self, lit: Lit, probing: bool) {
+    fn assume_literal(&mut self, lit: Lit) {
         self.push_level();
         self.sat.decide(lit);
-        self.probing = probing;
     }
 
     /// Decides a literal of a new clause that the theories are sure to refute, if there is one.
+    /// This stands in for theory propagation, and needs no explanations of its own.
     fn probe_new_clauses(&mut self) -> Flow<bool> {
         while let Some(&clause) = self.sat.open().get(self.progress.probed) {
             if !self.sat.is_satisfied(clause) {
                 for lit in self.unassigned(clause) {
                     if self.peek(lit)? == Some(false) {
-                        self.assume_literal(lit, true);
+                        self.assume_literal(lit);
                         return Ok(true);
                     }
                 }
@@ -329,22 +328,25 @@ impl Solver {
         Ok(false)
     }
 
-    /// Decides the literal of an open clause that asks least of the theories.
+    /// Makes a decision about an open clause. A comparison gets the value that it has in the
+    /// current model, even if that is false: the clause's other literals cost more to assume, and
+    /// what is learned about a guard is more often of use again.
     fn decide(&mut self, clause: ClauseId) -> Flow {
         let mut ranked = Vec::new();
         for lit in self.unassigned(clause) {
             let known = self.peek(lit)?;
             let atom = &self.atoms[lit.atom()];
-            let rank = match (known, &atom.constraint) {
-                (Some(value), _) => u8::from(!value),
-                (None, Some(it)) if self.arithmetic.satisfies(&it.signed(lit.is_positive())) => 2,
-                (None, None) => 3,
-                (None, Some(_)) => 4,
+            let holds = |it: &Constraint| self.arithmetic.satisfies(&it.signed(lit.is_positive()));
+            let (rank, sign) = match (known, atom.constraint.as_ref().map(holds)) {
+                (Some(value), _) => (u8::from(!value), true),
+                (None, Some(true)) => (2, true),
+                (None, Some(false)) => (3, self.sat.clause(clause).lits.contains(&!lit)),
+                (None, None) => (4, true),
             };
-            ranked.push((rank, atom.term.size(), lit));
+            ranked.push((rank, lit, sign));
         }
-        if let Some((rank, _, lit)) = ranked.into_iter().min() {
-            self.assume_literal(lit, rank == 1);
+        if let Some((_, lit, sign)) = ranked.into_iter().min() {
+            self.assume_literal(lit.signed(sign));
         }
         Ok(())
     }

@@ -7,14 +7,17 @@ use rustc_hash::FxHashMap;
 use septrace_kernel::{Builtin, Const, Datatype, Law, Result, Term, Type, with_stack};
 
 use crate::agenda::{Cost, Task};
-use crate::arithmetic::{Arithmetic, Polynomial, is_operation};
+use crate::arithmetic::{Arithmetic, Polynomial, as_comparison, is_operation};
 use crate::egraph::{self, Children, EGraph, FALSE, NodeId, Shape, TRUE, Why};
+use crate::formula::{Signed, View, view};
 use crate::laws;
 use crate::sat::Lit;
 use crate::search::{Flow, Solver};
 
 /// How deep [`Solver::peek`] looks for different constructors.
 const CLASH_DEPTH: usize = 6;
+/// How many connectives it looks through.
+const PEEK_DEPTH: usize = 4;
 
 /// The head of a term, with no regard to the type of a polymorphic constant.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -243,15 +246,39 @@ impl Solver {
 
     /// The value that the theories would force on a literal, where that is cheap to see.
     pub fn peek(&mut self, lit: Lit) -> Result<Option<bool>> {
-        let atom = &self.atoms[lit.atom()];
-        let term = atom.term;
-        self.terms.graph.work += 8;
-        let value = match (&atom.constraint, term.as_eq()) {
-            (Some(constraint), _) => self.arithmetic.settled(constraint),
-            (None, Some((a, b))) if a.ty() != Type::bool() => self.peek_equation(term, a, b)?,
-            _ => self.peek_node(term)?,
+        self.peek_formula((self.atoms[lit.atom()].term, lit.is_positive()), PEEK_DEPTH)
+    }
+
+    fn peek_formula(&mut self, formula: Signed, depth: usize) -> Result<Option<bool>> {
+        self.terms.graph.work += 6;
+        let (a, b, decisive) = match view(formula) {
+            View::Constant(value) => return Ok(Some(value)),
+            View::Atom((atom, sign)) => return Ok(self.peek_atom(atom)?.map(|it| it == sign)),
+            _ if depth == 0 => return Ok(None),
+            View::Both(a, b) => (a, b, false),
+            View::Either(a, b) => (a, b, true),
         };
-        Ok(value.map(|value| value == lit.is_positive()))
+        let left = self.peek_formula(a, depth - 1)?;
+        if left == Some(decisive) {
+            return Ok(left);
+        }
+        Ok(self.peek_formula(b, depth - 1)?.filter(|&right| right == decisive || left.is_some()))
+    }
+
+    fn peek_atom(&mut self, atom: Term) -> Result<Option<bool>> {
+        let known = self.literals.get(&atom).copied();
+        if let Some(value) = known.and_then(|lit| self.sat.value(lit)) {
+            return Ok(Some(value));
+        }
+        if as_comparison(atom).is_some() {
+            let lit = self.literal((atom, true))?;
+            let constraint = self.atoms[lit.atom()].constraint.as_ref();
+            return Ok(constraint.and_then(|it| self.arithmetic.settled(it)));
+        }
+        match atom.as_eq() {
+            Some((a, b)) if a.ty() != Type::bool() => self.peek_equation(atom, a, b),
+            _ => self.peek_node(atom),
+        }
     }
 
     fn peek_node(&mut self, formula: Term) -> Result<Option<bool>> {

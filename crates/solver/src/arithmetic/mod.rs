@@ -147,25 +147,26 @@ impl Arithmetic {
         Ok(&self.simplex.evaluate(&polynomial.form) + &polynomial.constant)
     }
 
-    /// A comparison that the current values miss on both sides, unless they are all integers.
-    /// Odd `attempt`s take the tight inequalities into account, as well as the equations.
+    /// A comparison that the current values miss on both sides, unless they are all integers. Every
+    /// third `attempt` is on a single unknown, which is what ends the search in a bounded region.
     pub fn branch(&mut self, attempt: usize) -> Result<Option<Term>> {
         let simplex = &self.simplex;
-        let bounded = simplex.bounded();
+        let mut bounded = simplex.bounded();
         let mut mentioned = bounded.iter().flat_map(|&x| simplex.definition(x).0);
         let Some((fractional, _)) = mentioned.find(|part| !simplex.value(part.0).is_integer())
         else {
             return Ok(None);
         };
-        let (mut rows, others): (Vec<_>, Vec<_>) =
-            bounded.iter().partition(|&&x| simplex.is_fixed(x));
-        if attempt % 2 == 1 {
-            rows.extend(others.into_iter().filter(|&x| simplex.is_tight(x)));
-        }
-        let rows = rows.into_iter().map(|x| simplex.definition(x)).collect();
+        bounded.retain(|&x| attempt % 3 != 2 && simplex.is_tight(x));
+        bounded.sort_by_cached_key(|&x| (simplex.width(x).is_none(), simplex.width(x)));
+        let rows = bounded.into_iter().map(|x| simplex.definition(x)).collect();
         let mut work = 0;
         let form = lattice::fractional_form(rows, |form| simplex.evaluate(form), &mut work);
-        let form = form.unwrap_or_else(|| Form::unit(fractional));
+        let mut form = form.unwrap_or_else(|| Form::unit(fractional));
+        // The side that is nearer to 0 is tried first.
+        if !simplex.evaluate(&form).is_positive() {
+            form = form.scaled(&Number::MINUS_ONE);
+        }
         let limit = Term::int(simplex.evaluate(&form).floor().numerator())?;
         self.simplex.work += work;
         let sum = self.polynomials.term(&Polynomial { form, constant: Number::ZERO })?;

@@ -41,15 +41,16 @@ pub struct Suggestion {
 }
 
 impl Arithmetic {
-    /// Products that bear on the monomials, if the current values get any monomial wrong.
-    pub fn products(&mut self) -> Result<Vec<Suggestion>> {
+    /// Products that bear on the monomials, those of the bounds and of `terms`, if the current
+    /// values get any of them wrong.
+    pub fn products(&mut self, terms: &[Term]) -> Result<Vec<Suggestion>> {
         let mut found = Vec::new();
-        if self.polynomials.is_linear() {
-            return Ok(found);
-        }
         let bounded = self.simplex.bounded();
         let forms = bounded.iter().flat_map(|&x| self.simplex.definition(x).0);
         let mut monomials: Vec<Unknown> = forms.map(|part| part.0).collect();
+        for &term in terms {
+            monomials.extend(self.polynomial(term)?.form.0.iter().map(|part| part.0));
+        }
         monomials.retain(|&x| (2..=MAX_DEGREE).contains(&self.polynomials.factors(x).len()));
         monomials.sort_unstable();
         monomials.dedup();

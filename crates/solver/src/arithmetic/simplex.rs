@@ -8,6 +8,8 @@ use super::number::Number;
 
 /// After this many pivots in one check, Bland's rule takes over, which cannot cycle.
 const FREE_PIVOTS: usize = 50;
+/// The range of the uneven part of a step of [`Simplex::spread`].
+const SPREAD: usize = 23;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Side {
@@ -99,7 +101,13 @@ impl<R: Clone> Simplex<R> {
     }
 
     pub fn is_fixed(&self, unknown: Unknown) -> bool {
-        matches!(&self.columns[unknown].bounds, [Some(low), Some(high)] if low.limit == high.limit)
+        self.width(unknown).is_some_and(|width| width.is_zero())
+    }
+
+    /// The distance between the bounds, if there are two.
+    pub fn width(&self, unknown: Unknown) -> Option<Number> {
+        let [low, high] = &self.columns[unknown].bounds;
+        Some(&high.as_ref()?.limit - &low.as_ref()?.limit)
     }
 
     pub fn value(&self, unknown: Unknown) -> Number {
@@ -116,10 +124,9 @@ impl<R: Clone> Simplex<R> {
 
     /// The unknowns that have a bound, oldest first.
     pub fn bounded(&self) -> Vec<Unknown> {
-        let mut unknowns: Vec<Unknown> = self.trail.iter().map(|entry| entry.0).collect();
-        unknowns.sort_unstable();
-        unknowns.dedup();
-        unknowns
+        let mut seen = vec![false; self.columns.len()];
+        let unknowns = self.trail.iter().map(|entry| entry.0);
+        unknowns.filter(|&unknown| !std::mem::replace(&mut seen[unknown], true)).collect()
     }
 
     pub fn mark(&self) -> usize {
@@ -202,6 +209,45 @@ impl<R: Clone> Simplex<R> {
                 self.suspects.insert(user);
             }
         }
+    }
+
+    /// Moves the values apart, within all bounds and by whole numbers, so that fewer of them are
+    /// equal by accident.
+    pub fn spread(&mut self, unknowns: impl Iterator<Item = Unknown>) {
+        for (turn, unknown) in unknowns.enumerate() {
+            if self.columns[unknown].row.is_some() || !self.columns[unknown].in_tableau {
+                continue;
+            }
+            let wanted = Number::from(2 + (turn * 7 % SPREAD) as i64 + turn as i64);
+            let up = self.room(unknown, Side::Upper, wanted.clone());
+            let change = if up.is_zero() { -&self.room(unknown, Side::Lower, wanted) } else { up };
+            if !change.is_zero() {
+                self.shift(unknown, &change);
+            }
+        }
+    }
+
+    /// How far, up to `most`, an unknown that is not basic can go towards `side` while it and the
+    /// basic ones stay integral. It stops half way to a bound, which leaves room for others.
+    fn room(&mut self, unknown: Unknown, side: Side, mut most: Number) -> Number {
+        self.work += self.columns[unknown].users.len() as u64;
+        let factor_in = |user: Unknown| self.columns[user].row.as_ref()?.coefficient(unknown);
+        let users = self.columns[unknown].users.iter().filter_map(|&it| Some((it, factor_in(it)?)));
+        for (moved, factor) in users.chain([(unknown, &Number::ONE)]) {
+            if !factor.is_integer() {
+                return Number::ZERO;
+            }
+            if let Some(bound) = self.bound(moved, side.times(factor)) {
+                let distance =
+                    (&(&bound.limit - &self.columns[moved].value) / factor).abs().floor();
+                most = most.min((&(&distance + &Number::ONE) / &Number::from(2)).floor());
+            }
+        }
+        most
+    }
+
+    pub fn len(&self) -> usize {
+        self.columns.len()
     }
 
     fn violated(&self, unknown: Unknown) -> Option<(Side, &Bound<R>)> {

@@ -67,7 +67,11 @@ impl Index {
                 // A statement too large to prepare is of no use as a hint.
                 if (rewrite || forward)
                     && !is_spatial(fact)
-                    && let Ok(source) = Source::cached(env, fact, Role::Hint { rewrite, forward })
+                    && let Ok(source) = Source::cached(
+                        env,
+                        fact,
+                        Role::Hint { rewrite, forward, core: env.is_core(fact) },
+                    )
                 {
                     index.push(&source);
                 }

@@ -1,12 +1,12 @@
 //! E-matching: finds the ways in which a trigger matches the e-graph.
 
 use septrace_kernel::{Builtin, Term, Type};
-use septrace_logic::Result;
+use septrace_logic::{KnownType, Result};
 
 use super::concatenation::{Piece, alignments, joined, pieces_of_class};
 use super::pattern::{Pattern, Variables};
 use super::rule::{Role, Rule};
-use super::trigger::{Step, Trigger};
+use super::trigger::{REWRITE, Step, Trigger};
 use crate::agenda::Cost;
 use crate::arithmetic::{Arithmetic, Number};
 use crate::egraph::NodeId;
@@ -14,7 +14,9 @@ use crate::terms::{Terms, is_value};
 
 /// Added for each argument of a step that is not known to equal what the pattern has there. Such a
 /// match is how `∃i. (t · a)[i] = x` learns of `t[j]`, and how arithmetic gets to supply equalities.
-const MISMATCH: Cost = 8;
+const MISMATCH: Cost = 10;
+/// The same, where one of the two is made from the other.
+const NEAR_MISMATCH: Cost = 3;
 
 pub struct Match {
     pub bindings: Vec<Option<Term>>,
@@ -47,6 +49,8 @@ pub struct Matcher<'a> {
     goals: Vec<Goal<'a>>,
     bindings: Vec<Option<Term>>,
     types: Vec<(Type, Type)>,
+    /// The node of each step so far, with the step's class.
+    matched: Vec<(&'a Pattern, NodeId)>,
     found: Vec<Match>,
     /// The matcher gives up when the e-graph's work reaches this.
     work_limit: u64,
@@ -60,8 +64,19 @@ impl<'a> Matcher<'a> {
         work_limit: u64,
     ) -> Self {
         let bindings = vec![None; (u64::BITS - trigger.binds().leading_zeros()) as usize];
-        let (goals, types, found) = Default::default();
-        Matcher { terms, arithmetic, rule, trigger, goals, bindings, types, found, work_limit }
+        let (goals, types, matched, found) = Default::default();
+        Matcher {
+            terms,
+            arithmetic,
+            rule,
+            trigger,
+            goals,
+            bindings,
+            types,
+            matched,
+            found,
+            work_limit,
+        }
     }
 
     /// The matches in which step `first` is this node, or with no node, all matches.
@@ -127,7 +142,7 @@ impl<'a> Matcher<'a> {
             Pattern::Concatenation(pieces) => self.try_concatenation(pieces, node, price),
             Pattern::Apply(..) => {
                 let graph = &self.terms.graph;
-                let fits = |&it: &NodeId| self.fits(pattern, it);
+                let fits = |&it: &NodeId| self.fits(pattern, it) && !self.is_superseded(it, true);
                 let members: Vec<NodeId> = match pattern {
                     // One application of a constructor stands for all that are in its class.
                     Pattern::Apply(head, _) if is_constructor(*head, term.ty()) => {
@@ -167,6 +182,20 @@ impl<'a> Matcher<'a> {
             }
         }
         Ok(())
+    }
+
+    /// Whether the core hints may pass over a node, because its class has a simpler term: one of its
+    /// own arguments or, `inside` a pattern, what it unfolds to. They would go round in circles on
+    /// classes such as that of `s` and `s ++ []`.
+    fn is_superseded(&self, node: NodeId, inside: bool) -> bool {
+        let graph = &self.terms.graph;
+        let (term, arguments) = (graph[node].term, graph[node].children.iter().skip(1));
+        let mut sequences = arguments.filter(|&&it| graph[it].term.ty() == term.ty());
+        matches!(self.rule.role, Role::Hint { core: true, .. })
+            && KnownType::Seq.is(term.ty())
+            && !is_value(term)
+            && (sequences.clone().any(|&it| graph.equal(it, node))
+                || inside && sequences.next().is_some_and(|&it| graph.value(it).is_some()))
     }
 
     /// A quick test that is true of every match.
@@ -221,7 +250,15 @@ impl<'a> Matcher<'a> {
     }
 
     fn try_step(&mut self, step: &'a Step, node: NodeId, price: Price) -> Result<()> {
-        if !self.fits(&step.pattern, node) {
+        if !self.fits(&step.pattern, node)
+            || self.trigger.weight == REWRITE && self.is_superseded(node, false)
+        {
+            return Ok(());
+        }
+        if let Some(position) =
+            self.trigger.leaves_to_unfolding.filter(|_| std::ptr::eq(step, &self.trigger.steps[0]))
+            && is_value(self.terms.graph[self.terms.graph[node].children[position + 1]].term)
+        {
             return Ok(());
         }
         if let Pattern::Ground(class) = step.class
@@ -229,10 +266,19 @@ impl<'a> Matcher<'a> {
         {
             return Ok(());
         }
+        // The two sides of an equation are of no interest when they are one term.
+        let is_side = matches!(step.class, Pattern::Variable(_));
+        if is_side
+            && self.matched.iter().any(|&(class, other)| *class == step.class && other == node)
+        {
+            return Ok(());
+        }
+        self.matched.push((&step.class, node));
         self.goals.push(Goal::Class { pattern: &step.class, node, lenient: false });
         let lenient = matches!(self.rule.role, Role::Local | Role::Named);
         self.try_node(&step.pattern, node, lenient, price)?;
         self.goals.pop();
+        self.matched.pop();
         Ok(())
     }
 
@@ -272,11 +318,32 @@ impl<'a> Matcher<'a> {
     fn compare(&mut self, wanted: Term, found: Term, lenient: bool, price: Price) -> Result<()> {
         if self.are_equal(wanted, found)? {
             self.proceed(price)
-        } else if lenient && !(is_value(wanted) && is_value(found)) {
-            self.proceed(Price { mismatches: price.mismatches + MISMATCH, ..price })
+        } else if lenient && !(is_value(found) && (is_value(wanted) || !is_number(found))) {
+            let is_near = !is_number(found)
+                && (self.is_made_from(wanted, found) || self.is_made_from(found, wanted));
+            let extra = if is_near { NEAR_MISMATCH } else { MISMATCH };
+            self.proceed(Price { mismatches: price.mismatches + extra, ..price })
         } else {
             Ok(())
         }
+    }
+
+    /// Whether `whole` is equal to something with `part` among its first few arguments of its type.
+    fn is_made_from(&mut self, whole: Term, part: Term) -> bool {
+        let graph = &self.terms.graph;
+        let (Some(start), Some(part)) = (graph.find(whole), graph.find(part)) else { return false };
+        let mut classes = vec![graph.root(start)];
+        for at in 0..8 {
+            let Some(&class) = classes.get(at) else { break };
+            for &child in graph.class(class).take(8).flat_map(|it| &graph[it].children) {
+                if graph[child].term.ty() == whole.ty() && !classes.contains(&graph.root(child)) {
+                    classes.push(graph.root(child));
+                }
+            }
+        }
+        let found = classes.contains(&graph.root(part));
+        self.terms.graph.work += 2 * classes.len() as u64;
+        found
     }
 
     fn are_equal(&mut self, a: Term, b: Term) -> Result<bool> {

@@ -33,8 +33,8 @@ const ANY_TERM: Cost = 20;
 /// Added to both where there are triggers to try first.
 const DESPITE_TRIGGERS: Cost = 20;
 /// The delay of a hint that makes new terms, and of one whose terms nothing waits for.
-const LATE: Cost = 6;
-const UNWANTED: Cost = 18;
+const LATE: Cost = 8;
+const UNWANTED: Cost = 20;
 /// How many terms are tried blindly for one variable.
 const BLIND_TERMS: usize = 16;
 /// A lemma that has fed on its own instances this often is said to loop.

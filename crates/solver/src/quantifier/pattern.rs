@@ -52,6 +52,17 @@ impl Pattern {
         }
     }
 
+    /// Whether, roughly, this pattern matches every instance of another.
+    pub fn subsumes(&self, other: &Pattern) -> bool {
+        match (self, other) {
+            (Pattern::Apply(f, xs), Pattern::Apply(g, ys)) => {
+                f == g && xs.iter().zip(ys).all(|(x, y)| x.subsumes(y))
+            }
+            (Pattern::Any | Pattern::Variable(_) | Pattern::Offset { .. }, _) => true,
+            _ => self == other,
+        }
+    }
+
     pub fn symbol(&self) -> Option<Symbol> {
         match self {
             Pattern::Apply(term, _) | Pattern::Ground(term) => Some(Symbol::of(*term)),
@@ -136,7 +147,10 @@ impl Scope<'_> {
         if depth >= MAX_DEPTH {
             return Pattern::Any;
         }
-        if self.associative && term.as_known::<2>(Known::Append).is_some() {
+        if self.associative
+            && term.as_known::<2>(Known::Append).is_some()
+            && !matches!(pieces_of_term(term)[..], [Piece::Segment(_), Piece::Segment(_)])
+        {
             let compile = |piece| match piece {
                 Piece::Element(it) => Piece::Element(self.compile(it, depth + 1)),
                 Piece::Segment(it) => Piece::Segment(self.compile(it, depth + 1)),

@@ -21,6 +21,7 @@ pub enum Role {
     Hint {
         rewrite: bool,
         forward: bool,
+        core: bool,
     },
     /// A rule of an inductive predicate.
     Introduction,
@@ -52,7 +53,7 @@ pub struct Rule {
 
 impl Rule {
     pub fn new(env: &Env, statement: Thm, role: Role, polymorphic: bool) -> Result<Rule> {
-        let mut opener = Opener { env, role, variables: Vec::new(), mentioned: Vec::new() };
+        let mut opener = Opener { env, variables: Vec::new(), mentioned: Vec::new() };
         let mut body = opener.open(statement)?;
         let Opener { mut variables, mentioned, .. } = opener;
         if matches!(role, Role::Local | Role::Named) {
@@ -71,7 +72,7 @@ impl Rule {
             _ if !mentioned.is_empty() => {
                 triggers.extend(inference.explicit(&mentioned, GENERATIVE))
             }
-            Role::Hint { rewrite, forward } => {
+            Role::Hint { rewrite, forward, .. } => {
                 triggers.extend(inference.rewriting(REWRITE).filter(|_| rewrite));
                 triggers.extend(inference.forward().into_iter().filter(|_| forward));
             }
@@ -79,13 +80,17 @@ impl Rule {
             Role::Named => triggers.extend(inference.rewriting(FORWARD)),
             Role::Local => {}
         }
-        if triggers.is_empty() || role == Role::Named {
+        if triggers.is_empty() || matches!(role, Role::Named | Role::Local) {
             triggers.extend(inference.inferred());
+        }
+        if matches!(role, Role::Hint { core: true, .. }) {
+            triggers.iter_mut().for_each(|trigger| trigger.yield_to_unfolding(env));
         }
         let is_covered = triggers.iter().any(|it| inference.needed() & !it.binds() == 0);
         outside.retain(|variable| triggers.iter().all(|it| it.binds() >> variable & 1 == 0));
-        let is_late = !mentioned.is_empty()
-            || !outside.is_empty() && triggers.iter().all(|it| it.weight > REWRITE);
+        let is_late = matches!(role, Role::Hint { .. })
+            && (!mentioned.is_empty()
+                || !outside.is_empty() && triggers.iter().all(|it| it.weight > REWRITE));
         let makes = made_symbols(&scope, body.conclusion(), &triggers);
         let wanted = scope.mentioned_in(body.conclusion());
         let (guesses, ground) = match role {
@@ -137,7 +142,6 @@ fn made_symbols(scope: &Scope, body: Term, triggers: &[Trigger]) -> Vec<(Symbol,
 
 struct Opener<'a> {
     env: &'a Env,
-    role: Role,
     variables: Vec<Term>,
     /// The terms that premises of the form `mentioned(term)` name as the trigger.
     mentioned: Vec<Term>,
@@ -193,9 +197,6 @@ impl Opener<'_> {
 
     /// Proves a premise that only names triggers: calls of a one-parameter `def` that is `⊤`.
     fn prove_marks(&mut self, premise: Term) -> Result<Option<Thm>> {
-        if self.role == Role::Local {
-            return Ok(None);
-        }
         let mut marks = Vec::new();
         for mark in conjuncts(premise) {
             let Some((head, term)) = mark.as_app().filter(|it| it.0.as_const().is_some()) else {

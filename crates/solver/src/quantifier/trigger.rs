@@ -10,12 +10,12 @@ use crate::definitions::pure_definition;
 use crate::formula::{Signed, View, flatten, view};
 use crate::terms::is_value;
 
-pub const REWRITE: Cost = 2;
-pub const FORWARD: Cost = 4;
+pub const REWRITE: Cost = 1;
+pub const FORWARD: Cost = 2;
 /// A hint that names its own trigger.
 pub const GENERATIVE: Cost = 6;
 /// A quantifier of the problem, or a lemma named with `using`.
-const INFERRED: Cost = 8;
+const INFERRED: Cost = 5;
 /// Added for a trigger that says little about where the rule is needed.
 const VAGUE: Cost = 6;
 /// How many triggers of one kind a rule may have.
@@ -35,9 +35,28 @@ pub struct Step {
 pub struct Trigger {
     pub steps: Vec<Step>,
     pub weight: Cost,
+    /// An argument of the first step that must not be a constructor: unfolding says all there is
+    /// to say about such a term.
+    pub leaves_to_unfolding: Option<usize>,
 }
 
 impl Trigger {
+    fn new(steps: Vec<Step>, weight: Cost) -> Trigger {
+        Trigger { steps, weight, leaves_to_unfolding: None }
+    }
+
+    /// Makes the trigger pass over calls that unfold at once, if its pattern would fit any call.
+    pub fn yield_to_unfolding(&mut self, env: &Env) {
+        let Some(Step { pattern: Pattern::Apply(head, parts), class }) = self.steps.first() else {
+            return;
+        };
+        let definition = head.as_const().and_then(|constant| pure_definition(env, constant));
+        let is_general = |&at: &usize| matches!(parts.get(at), Some(Pattern::Variable(_)));
+        let is_alone = !matches!(class, Pattern::Variable(_));
+        self.leaves_to_unfolding =
+            definition.and_then(|it| it.decreasing).filter(|at| is_alone && is_general(at));
+    }
+
     pub fn binds(&self) -> Variables {
         self.steps.iter().fold(0, |all, step| all | step.pattern.binds() | step.class.binds())
     }
@@ -161,7 +180,7 @@ impl<'a> Inference<'a> {
 
     /// Adds candidates to some steps until no candidate binds anything more.
     fn completed(&self, steps: Vec<Step>, weight: Cost) -> Trigger {
-        let mut trigger = Trigger { steps, weight };
+        let mut trigger = Trigger::new(steps, weight);
         loop {
             let bound = trigger.binds() | !self.wanted;
             let useful = self.candidates.iter().rev().filter(|it| it.binds & !bound != 0);
@@ -176,7 +195,7 @@ impl<'a> Inference<'a> {
 
     /// Adds the steps of those premises that pass a test, and completes the trigger.
     fn with_premises(&self, steps: Vec<Step>, weight: Cost, all: bool) -> Option<Trigger> {
-        let mut trigger = Trigger { steps, weight };
+        let mut trigger = Trigger::new(steps, weight);
         for (index, &premise) in self.premises.iter().enumerate().take(12) {
             let steps = self.premise_steps(premise, self.scope.variables.len() + index);
             let binds = steps.iter().fold(0, |all, step| all | step.pattern.binds());
@@ -203,12 +222,15 @@ impl<'a> Inference<'a> {
         self.with_premises(vec![step], weight, false)
     }
 
-    /// The premises, each known to hold. If none can be looked for, the smallest terms that have all
+    /// The premises, each known to hold. If none can be looked for, the first small term that has all
     /// the variables.
     pub fn forward(&self) -> Vec<Trigger> {
         let inferred = || {
-            let precise = self.inferred().into_iter().filter(|it| it.weight <= INFERRED + VAGUE);
-            precise.map(|it| Trigger { weight: FORWARD, ..it }).collect()
+            self.inferred()
+                .into_iter()
+                .take(1)
+                .map(|it| Trigger { weight: FORWARD, ..it })
+                .collect()
         };
         self.with_premises(Vec::new(), FORWARD, true).map_or_else(inferred, |it| vec![it])
     }
@@ -216,7 +238,7 @@ impl<'a> Inference<'a> {
     /// The conclusion, known to be false. What it does not bind stays quantified.
     pub fn backward(&self) -> Option<Trigger> {
         let step = self.step(self.conclusion, Pattern::Ground(Term::boolean(false)))?;
-        Some(Trigger { steps: vec![step], weight: FORWARD })
+        Some(Trigger::new(vec![step], FORWARD))
     }
 
     /// Triggers for a rule whose author has given no direction.
@@ -237,8 +259,15 @@ impl<'a> Inference<'a> {
             let minimal =
                 alike.clone().filter(|it| !alike.clone().any(|inner| contains(it, inner)));
             let weight = if vague && has_precise { INFERRED + 2 * VAGUE } else { INFERRED };
-            triggers
-                .extend(minimal.take(ALTERNATIVES).map(|it| Trigger { steps: single(it), weight }));
+            let loops = |it: &Candidate| {
+                self.candidates
+                    .iter()
+                    .any(|other| other.pattern != it.pattern && it.pattern.subsumes(&other.pattern))
+            };
+            let has_safe = minimal.clone().any(|it| !loops(it));
+            let penalty = |it: &Candidate| if has_safe && loops(it) { VAGUE } else { 0 };
+            let trigger = |it: &&Candidate| Trigger::new(single(it), weight + penalty(it));
+            triggers.extend(minimal.take(ALTERNATIVES).map(trigger));
         }
         if has_precise {
             return triggers;
@@ -250,7 +279,18 @@ impl<'a> Inference<'a> {
         if joins.is_empty() && triggers.is_empty() {
             joins.push(self.completed(Vec::new(), weight));
         }
-        for join in guided.into_iter().chain(joins) {
+        // Where only a vague term binds the last variables, they may stay quantified.
+        let precise =
+            self.candidates.iter().filter(|it| !it.vague).fold(0, |all, it| all | it.binds);
+        let partial =
+            guided.iter().chain(&joins).next().filter(|_| self.wanted & !precise != 0).map(|it| {
+                let steps = it
+                    .steps
+                    .iter()
+                    .filter(|step| step.pattern.binds() & self.wanted & !precise == 0);
+                Trigger::new(steps.cloned().collect(), INFERRED + VAGUE)
+            });
+        for join in guided.into_iter().chain(joins).chain(partial) {
             let within = |other: &Trigger| other.steps.iter().all(|step| join.steps.contains(step));
             if !join.steps.is_empty() && !triggers.iter().any(within) {
                 triggers.push(join);
