@@ -62,6 +62,9 @@ handles! { Known:
     SpecAnd = "spec_and", SpecOr = "spec_or", SpecImplies = "spec_implies", SpecNot = "spec_not",
     SpecIff = "spec_iff", SpecForall = "spec_forall", SpecExists = "spec_exists",
 
+    InLet = "InLet", InIf = "InIf", InUnary = "InUnary", InLeft = "InLeft", InRight = "InRight",
+    Plug = "plug",
+
     EAssert = "EAssert", EEnsure = "EEnsure", EInvariant = "EInvariant", EAt = "EAt",
     EGhost = "EGhost", Checkpoint = "checkpoint",
 }

@@ -3,12 +3,18 @@
 
 mod budget;
 mod cache;
+pub mod connective;
 pub mod constructors;
 mod env;
 mod error;
 mod fact;
 pub mod inductive;
 mod known;
+pub mod lemma;
+mod matcher;
+pub mod order;
+pub mod reduction;
+pub mod rewrite;
 pub mod rules;
 pub mod statement;
 pub mod terms;
@@ -19,5 +25,6 @@ pub use env::{Entry, Env, Fun, Inductive};
 pub use error::{Error, Result};
 pub use fact::{Fact, FactInfo, Hint};
 pub use known::{Known, KnownType, Views};
+pub use matcher::Matcher;
 pub use statement::world;
 pub use unify::Unifier;

@@ -1,28 +1,27 @@
 //! A proof in progress.
 
+use std::collections::BTreeSet;
+
+use septrace_elab::Scope;
 use septrace_kernel::{Term, Thm};
+use septrace_logic::statement::meaning;
+use septrace_logic::terms::name_of;
 use septrace_logic::{Budget, Env};
 use septrace_syntax::{Span, ast};
 
-use crate::{Failure, GoalView};
-
-/// One checked step of an outline, as text.
-#[derive(Clone, Debug)]
-pub struct StepRecord {
-    /// The code of the step.
-    pub span: Span,
-    pub before: String,
-    pub after: String,
-    /// The names of the rules used, in order.
-    pub rules: Vec<String>,
-    /// The derivation: the frame, each rule's instance, and the side conditions.
-    pub explanation: Vec<String>,
-}
+use crate::failure::Outcome;
+use crate::goal::Goal;
+use crate::prover::{Prover, Tree};
+use crate::run::unfinished;
+use crate::{Failure, GoalView, StepRecord};
 
 /// A copy costs little, so undo is keeping one.
 #[derive(Clone)]
 pub struct ProofState {
-    steps: Vec<StepRecord>,
+    tree: Tree,
+    goals: Vec<Goal>,
+    steps: Option<Vec<StepRecord>>,
+    used: BTreeSet<&'static str>,
 }
 
 /// Proves `statement::meaning(env, parameters, body)`. A `sorry` is an assumption of that name.
@@ -37,63 +36,97 @@ pub fn prove(
     ProofState::new(env, parameters, body)?.run_proof(proof, budget)?.finish(proof.span)
 }
 
-fn unfinished<T>(span: Span) -> Result<T, Vec<Failure>> {
-    let message = "there are no tactics yet".to_owned();
-    Err(vec![Failure { span, code: "tactic", message, notes: Vec::new(), help: None, goal: None }])
-}
-
 impl ProofState {
     /// The start of a proof of `∀parameters. body`, where `body` is a `Bool` or a `Spec`.
-    pub fn new(_env: &Env, _parameters: &[Term], _body: Term) -> Result<ProofState, Vec<Failure>> {
-        Ok(ProofState { steps: Vec::new() })
+    pub fn new(env: &Env, parameters: &[Term], body: Term) -> Result<ProofState, Vec<Failure>> {
+        let start = || -> Outcome<ProofState> {
+            let mut goal = Goal {
+                node: 0,
+                env: env.clone(),
+                variables: parameters.to_vec(),
+                definitions: Vec::new(),
+                facts: Vec::new(),
+                held: Vec::new(),
+                conclusion: meaning(env, &[], body)?,
+                in_triple: false,
+            };
+            let tree = Tree::new(Term::forall(parameters, goal.conclusion)?);
+            let mut prover = Prover::new(tree, &Budget::default());
+            prover.advance(&mut goal, parameters, &[], |_, rest| Ok(rest.generalize(parameters)?))?;
+            Ok(ProofState { tree: prover.tree, goals: vec![goal], steps: None, used: BTreeSet::new() })
+        };
+        start().map_err(|failed| failed.0)
     }
 
     /// From now on, outlines keep their steps for [`ProofState::steps`].
     pub fn recording(self) -> ProofState {
-        self
+        ProofState { steps: Some(Vec::new()), ..self }
     }
 
     /// Runs a tactic on the first goal.
-    pub fn apply(&self, tactic: &ast::Tactic, _budget: &Budget) -> Result<Self, Vec<Failure>> {
-        unfinished(tactic.span)
+    pub fn apply(&self, tactic: &ast::Tactic, budget: &Budget) -> Result<Self, Vec<Failure>> {
+        self.after(budget, |prover, goals| prover.sequence(goals, std::slice::from_ref(tactic)))
     }
 
     /// Runs all the tactics of a proof.
-    pub fn run_proof(&self, proof: &ast::Proof, _budget: &Budget) -> Result<Self, Vec<Failure>> {
-        unfinished(proof.span)
+    pub fn run_proof(&self, proof: &ast::Proof, budget: &Budget) -> Result<Self, Vec<Failure>> {
+        self.after(budget, |prover, goals| prover.run_proof(goals, proof))
+    }
+
+    fn after(
+        &self,
+        budget: &Budget,
+        work: impl FnOnce(&mut Prover, Vec<Goal>) -> Outcome<Vec<Goal>>,
+    ) -> Result<Self, Vec<Failure>> {
+        let mut prover = Prover::new(self.tree.clone(), budget);
+        (prover.steps, prover.used) = (self.steps.as_ref().map(|_| Vec::new()), self.used.clone());
+        let result = work(&mut prover, self.goals.clone());
+        let Prover { tree, steps, used, set_aside, .. } = prover;
+        let mut failures = set_aside.unwrap_or_default();
+        match result {
+            Ok(goals) if failures.is_empty() => return Ok(ProofState { tree, goals, steps, used }),
+            Ok(_) => {}
+            Err(failed) => failures.extend(failed.0),
+        }
+        Err(failures)
     }
 
     pub fn goal_count(&self) -> usize {
-        1
+        self.goals.len()
     }
 
     /// The open goals, with lines broken at `width`.
-    pub fn goals(&self, _width: usize) -> Vec<GoalView> {
-        Vec::new()
+    pub fn goals(&self, width: usize) -> Vec<GoalView> {
+        self.goals.iter().map(|goal| goal.view(width)).collect()
     }
 
     /// The names of the first goal's variables, definitions and hypotheses.
     pub fn local_names(&self) -> Vec<String> {
-        Vec::new()
+        let Some(goal) = self.goals.first() else { return Vec::new() };
+        let variables = goal.variables.iter().filter_map(|x| name_of(*x)).map(str::to_owned);
+        let definitions = goal.definitions.iter().map(|(name, _)| name.clone());
+        let hypotheses = goal.facts.iter().chain(goal.visible()).map(|own| own.name.clone());
+        variables.chain(definitions).chain(hypotheses).collect()
     }
 
-    /// The environment and the variables of the first goal, in which to read a term.
-    pub fn scope(&self) -> Option<(Env, Vec<Term>)> {
-        None
+    /// The environment and the local names of the first goal, in which to read a term.
+    pub fn scope(&self) -> Option<(Env, Scope)> {
+        self.goals.first().map(|goal| (goal.env.clone(), goal.scope()))
     }
 
     /// The outline steps of the last tactic, in the order of the text.
     pub fn steps(&self) -> &[StepRecord] {
-        &self.steps
+        self.steps.as_deref().unwrap_or_default()
     }
 
     /// The first words of the tactics that have run, sorted.
     pub fn tactics_used(&self) -> Vec<&'static str> {
-        Vec::new()
+        self.used.iter().copied().collect()
     }
 
     /// The theorem, if no goal is left. `span` is where to report one that is.
     pub fn finish(&self, span: Span) -> Result<Thm, Vec<Failure>> {
-        unfinished(span)
+        let theorem = if self.goals.is_empty() { self.tree.theorem() } else { Err(unfinished(&self.goals, span)) };
+        theorem.map_err(|failed| failed.at(span).0)
     }
 }

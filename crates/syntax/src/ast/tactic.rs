@@ -26,10 +26,11 @@ pub enum TacticKind {
         pattern: IntroPattern,
         fact: FactReference,
     },
-    /// `have h: T` and a proof.
+    /// `have h: T with a, b` and a proof.
     Have {
         name: Name,
         statement: Term,
+        resources: Vec<Name>,
         proof: Proof,
     },
     /// `have h := FACT`.
@@ -45,7 +46,8 @@ pub enum TacticKind {
         body: Term,
     },
     Exists(Vec<Term>),
-    Split,
+    /// `split with a, b` names the resources for the left side.
+    Split(Option<Vec<Name>>),
     Left,
     Right,
     Assumption,
@@ -64,10 +66,14 @@ pub enum TacticKind {
         using: Vec<RewriteRule>,
         at: Option<Name>,
     },
-    Cases(Term),
+    Cases {
+        value: Term,
+        names: Option<IntroPattern>,
+    },
     Induction {
         variable: Name,
         scheme: InductionScheme,
+        names: Option<IntroPattern>,
     },
     Inversion(Name),
     Revert(Vec<Name>),
@@ -92,11 +98,54 @@ pub enum TacticKind {
     Outline(Box<Outline>),
 }
 
-/// `name` or `name(M, …)`. An argument may be a hole.
+impl TacticKind {
+    /// The word that the tactic starts with. One that only joins others has none.
+    pub fn word(&self) -> Option<&'static str> {
+        use TacticKind::*;
+        Some(match self {
+            Auto { .. } => "auto",
+            Sorry => "sorry",
+            Intro(_) => "intro",
+            Destruct { .. } => "destruct",
+            Obtain { .. } => "obtain",
+            Have { .. } | HaveFact { .. } => "have",
+            Let { .. } => "let",
+            Exists(_) => "exists",
+            Split(_) => "split",
+            Left => "left",
+            Right => "right",
+            Assumption => "assumption",
+            Exact(_) => "exact",
+            Apply(_) => "apply",
+            Specialize(_) => "specialize",
+            Rewrite { .. } => "rewrite",
+            Unfold { .. } => "unfold",
+            Simp { .. } => "simp",
+            Cases { .. } => "cases",
+            Induction { .. } => "induction",
+            Inversion(_) => "inversion",
+            Revert(_) => "revert",
+            Clear(_) => "clear",
+            Subst(_) => "subst",
+            Contradiction => "contradiction",
+            Reflexivity => "reflexivity",
+            Extensionality => "extensionality",
+            Frame => "frame",
+            Rule(_) => "rule",
+            Try(_) => "try",
+            Repeat(_) => "repeat",
+            Outline(_) => "outline",
+            Then(_) | First(_) | Group(_) | Focus(_) => return None,
+        })
+    }
+}
+
+/// `name(M, …)[FACT, …]`, where either list may be absent. An argument or a premise may be `_`.
 #[derive(Clone, Debug, PartialEq)]
 pub struct FactReference {
     pub name: Name,
     pub arguments: Vec<Term>,
+    pub premises: Vec<FactReference>,
     pub span: Span,
 }
 

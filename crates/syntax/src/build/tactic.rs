@@ -93,6 +93,7 @@ impl Builder {
                     None => TacticKind::Have {
                         name,
                         statement: self.term(parts.required())?,
+                        resources: self.resources(&mut parts).unwrap_or_default(),
                         proof: self.proof(parts.required())?,
                     },
                 }
@@ -119,14 +120,18 @@ impl Builder {
                 using: self.run(&mut parts, Rule::rewrite_rule, Self::rewrite_rule)?,
                 at: self.location(parts),
             },
-            "cases" => TacticKind::Cases(self.term(parts.required())?),
+            "cases" => TacticKind::Cases {
+                value: self.term(parts.required())?,
+                names: self.each(parts, Self::intro_pattern)?.pop(),
+            },
             "induction" => TacticKind::Induction {
                 variable: self.name(parts.required()),
-                scheme: match parts.peek_rule() {
-                    None => InductionScheme::Structural,
-                    Some(Rule::from_end) => InductionScheme::FromEnd,
-                    Some(_) => InductionScheme::Using(self.fact(parts.required())?),
+                scheme: match (parts.optional(Rule::from_end), parts.optional(Rule::fact)) {
+                    (Some(_), _) => InductionScheme::FromEnd,
+                    (_, Some(lemma)) => InductionScheme::Using(self.fact(lemma)?),
+                    _ => InductionScheme::Structural,
                 },
+                names: self.each(parts, Self::intro_pattern)?.pop(),
             },
             "inversion" => TacticKind::Inversion(self.name(parts.required())),
             "revert" => TacticKind::Revert(self.names(&mut parts)),
@@ -135,7 +140,7 @@ impl Builder {
             "try" => TacticKind::Try(Box::new(self.tactic(parts.required())?)),
             "repeat" => TacticKind::Repeat(Box::new(self.tactic(parts.required())?)),
             "sorry" => TacticKind::Sorry,
-            "split" => TacticKind::Split,
+            "split" => TacticKind::Split(self.resources(&mut parts)),
             "left" => TacticKind::Left,
             "right" => TacticKind::Right,
             "assumption" => TacticKind::Assumption,
@@ -147,6 +152,10 @@ impl Builder {
         })
     }
 
+    fn resources(&self, parts: &mut Children) -> Option<Vec<Name>> {
+        parts.optional(Rule::resources).map(|list| self.names(&mut Children::of(list)))
+    }
+
     fn location(&self, mut parts: Children) -> Option<Name> {
         parts.next().map(|location| self.name(Children::of(location).required()))
     }
@@ -155,11 +164,10 @@ impl Builder {
         let span = self.span(&pair);
         let mut parts = Children::of(pair);
         let name = self.name(parts.required());
-        Ok(FactReference {
-            name,
-            arguments: self.each(parts.flat_map(Children::of), Self::term)?,
-            span,
-        })
+        let written = parts.optional(Rule::fact_arguments).into_iter().flat_map(Children::of);
+        let arguments = self.each(written, Self::term)?;
+        let premises = self.nested(span, |this| this.each(parts.flat_map(Children::of), Self::fact))?;
+        Ok(FactReference { name, arguments, premises, span })
     }
 
     fn rewrite_rule(&mut self, pair: Pair) -> Built<RewriteRule> {

@@ -1,0 +1,277 @@
+//! Proof terms: `name(M, …)[FACT, …]`.
+//!
+//! The named fact is peeled, a layer at a time, until what is left unifies with what is wanted.
+//! Its premises are assumed on the way, and the facts in the bracket are then fitted to them in
+//! the same manner. Only when all unknowns have their values are the pieces joined.
+
+mod finish;
+mod layers;
+
+use septrace_kernel::{Term, Thm, Type, with_stack};
+use septrace_logic::connective::Form;
+use septrace_logic::lemma::with_unknown_types;
+use septrace_logic::terms::open;
+use septrace_logic::{Budget, Matcher, order, world};
+use septrace_syntax::ast::{self, FactReference};
+use septrace_syntax::closest;
+
+pub(crate) use finish::{Derived, Owed};
+
+use crate::expose::{as_pure, pure_proof};
+use crate::failure::{Failed, Outcome};
+use crate::goal::Goal;
+
+/// A fact with some layers peeled off.
+#[derive(Clone)]
+pub(crate) struct Evidence {
+    /// For a `Bool`, its proof. For a `Prop`, `spent ⊢ claim`.
+    theorem: Thm,
+    spatial: bool,
+    /// The unknown that stands for the world, in a lemma that holds in any.
+    world: Option<Term>,
+    /// The resources that it spends, not counting those of its premises.
+    uses: Vec<String>,
+    premises: Vec<Premise>,
+    /// Variables to generalise over, as what was wanted began with `∀`.
+    binders: Vec<Term>,
+}
+
+/// A hypothesis of the evidence's theorem.
+#[derive(Clone)]
+struct Premise {
+    statement: Term,
+    /// For a `Prop` premise `A`, the statement is `?spent ⊢ A`, and this is `?spent` and `A`.
+    spatial: Option<(Term, Term)>,
+    supply: Supply,
+}
+
+#[derive(Clone)]
+enum Supply {
+    /// The bracket does not reach this far.
+    Unwritten,
+    Hole,
+    Given(Box<Evidence>),
+}
+
+impl Evidence {
+    pub fn claim(&self) -> Outcome<Term> {
+        Ok(if self.spatial { order::sides(&self.theorem)?.1 } else { self.theorem.conclusion() })
+    }
+}
+
+/// A fact as the user wrote it, or one that a tactic has chosen.
+#[derive(Clone, Copy)]
+pub(crate) struct Citation<'a> {
+    pub reference: &'a FactReference,
+    /// Takes the place of the fact that the reference names.
+    pub theorem: Option<&'a Thm>,
+}
+
+impl<'a> From<&'a FactReference> for Citation<'a> {
+    fn from(reference: &'a FactReference) -> Self {
+        Citation { reference, theorem: None }
+    }
+}
+
+pub(crate) struct Finder<'a> {
+    goal: &'a Goal,
+    budget: &'a Budget,
+    pub matcher: Matcher<'a>,
+}
+
+/// One point in the search through a fact's layers.
+#[derive(Clone)]
+struct Candidate<'a, 'b> {
+    evidence: Evidence,
+    matcher: Matcher<'a>,
+    arguments: &'b [ast::Term],
+    /// Arguments that wait until the goal has fixed their types.
+    delayed: Vec<(Term, &'b ast::Term)>,
+}
+
+impl<'a> Finder<'a> {
+    pub fn new(goal: &'a Goal, budget: &'a Budget) -> Self {
+        Finder { goal, budget, matcher: Matcher::new(&goal.env, budget) }
+    }
+
+    /// Evidence for `wanted`, or with nothing wanted, for as much as the citation says.
+    pub fn find(&mut self, citation: Citation, wanted: Option<Term>) -> Outcome<Evidence> {
+        let (reference, before) = (citation.reference, self.matcher.clone());
+        let start = self.start(citation).map_err(|failed| failed.at(reference.name.span))?;
+        let mut result = self.search(&start, reference, wanted, false);
+        let worth_retrying = |result: &Outcome<_>| matches!(result, Err(failed) if !failed.is_final());
+        let polymorphic = start.theorem.conclusion().has_type_variables();
+        if worth_retrying(&result) && polymorphic && wanted.is_some() && !reference.arguments.is_empty() {
+            result = self.search(&start, reference, wanted, true).or(result);
+        }
+        if worth_retrying(&result)
+            && let Some(Form::Forall(f)) = wanted.filter(|w| w.ty() == Type::bool()).map(Form::of)
+        {
+            self.matcher = before;
+            let (x, body) = open(f)?;
+            let under = with_stack(|| self.find(citation, Some(body))).map(|mut evidence| {
+                evidence.binders.insert(0, x);
+                evidence
+            });
+            result = under.or(result);
+        }
+        result.map_err(|failed| failed.at(reference.span))
+    }
+
+    fn start(&mut self, citation: Citation) -> Outcome<Evidence> {
+        let (goal, name) = (self.goal, &citation.reference.name.text);
+        let mut evidence = Evidence {
+            theorem: Thm::truth(),
+            spatial: false,
+            world: None,
+            uses: Vec::new(),
+            premises: Vec::new(),
+            binders: Vec::new(),
+        };
+        let lemma = match (citation.theorem, goal.find(name)) {
+            (Some(theorem), _) => theorem.clone(),
+            (_, Some(local)) if local.statement.ty() == Type::bool() => {
+                return Ok(Evidence { theorem: Thm::assume(local.statement)?, ..evidence });
+            }
+            (_, Some(held)) => {
+                evidence.uses.extend((!held.persistent).then(|| name.clone()));
+                let theorem = order::refl(&goal.env, held.statement)?;
+                return Ok(Evidence { theorem, spatial: true, ..evidence });
+            }
+            _ => with_unknown_types(&goal.env.fact(name).ok_or_else(|| unknown(goal, name))?.theorem()?)?,
+        };
+        evidence.theorem = lemma;
+        // Before the rules are declared, there is no world.
+        if let Ok(world) = world()
+            && !evidence.theorem.has_hypotheses()
+            && evidence.theorem.conclusion().mentions(world)
+        {
+            let unknown = self.matcher.unifier.fresh("Θ", world.ty());
+            evidence.theorem = evidence.theorem.substitute(&[(world, unknown)])?;
+            evidence.world = Some(unknown);
+        }
+        Ok(evidence)
+    }
+
+    fn search(
+        &mut self,
+        start: &Evidence,
+        reference: &FactReference,
+        wanted: Option<Term>,
+        delay: bool,
+    ) -> Outcome<Evidence> {
+        let (evidence, matcher) = (start.clone(), self.matcher.clone());
+        let arguments = &reference.arguments[..];
+        let mut pending = vec![Candidate { evidence, matcher, arguments, delayed: Vec::new() }];
+        let (mut first_failure, mut closest_claim, mut fewest_left) = (None, None, arguments.len());
+        let spatial_allowed = wanted.map_or(self.goal.in_mode(), |wanted| wanted.ty() != Type::bool());
+        while let Some(candidate) = pending.pop() {
+            self.budget.spend(20)?;
+            fewest_left = fewest_left.min(candidate.arguments.len());
+            let brackets_left = candidate.evidence.premises.len() < reference.premises.len();
+            if candidate.arguments.is_empty() && !brackets_left {
+                closest_claim.get_or_insert(candidate.matcher.resolve(candidate.evidence.claim()?)?);
+                match self.complete(&candidate, reference, wanted) {
+                    Ok(Some(evidence)) => return Ok(evidence),
+                    Ok(None) => {}
+                    Err(failed) if failed.is_final() => return Err(failed),
+                    Err(failed) => first_failure = first_failure.or(Some(failed)),
+                }
+                if wanted.is_none() {
+                    continue;
+                }
+            }
+            let next = self.peel(candidate, layers::Options { delay, spatial_allowed, brackets_left })?;
+            pending.extend(next.into_iter().rev());
+        }
+        let name = &reference.name.text;
+        let stated = self.goal.show_formula(self.with_world(start, start.claim()?)?);
+        Err(first_failure.unwrap_or(match (wanted, closest_claim) {
+            (Some(wanted), Some(claim)) => {
+                Failed::new("mismatch", format!("`{name}` does not prove what is needed here"))
+                    .note("it gives", self.goal.show_formula(self.with_world(start, claim)?))
+                    .note("needed", self.goal.show_formula(self.matcher.resolve(wanted)?))
+            }
+            _ => {
+                let excess = if fewest_left > 0 { "arguments" } else { "premises" };
+                Failed::new("mismatch", format!("`{name}` does not take this many {excess}"))
+                    .note("it states", stated)
+            }
+        }))
+    }
+
+    fn with_world(&self, evidence: &Evidence, term: Term) -> Outcome<Term> {
+        let Some(unknown) = evidence.world else { return Ok(term) };
+        Ok(term.substitute(&[(unknown, world()?)])?)
+    }
+
+    /// Fits a candidate to what is wanted, and then the bracket's facts to its premises.
+    fn complete(
+        &mut self,
+        candidate: &Candidate<'a, '_>,
+        reference: &FactReference,
+        wanted: Option<Term>,
+    ) -> Outcome<Option<Evidence>> {
+        let mut evidence = candidate.evidence.clone();
+        let mut inner = Finder { matcher: candidate.matcher.clone(), ..*self };
+        if let Some(wanted) = wanted {
+            let claim = evidence.claim()?;
+            let pure = as_pure(wanted).filter(|_| !evidence.spatial);
+            if !inner.matcher.unify(claim, pure.unwrap_or(wanted))? {
+                return Ok(None);
+            }
+            if pure.is_some() {
+                let assertion = septrace_logic::Known::Pure.of(&[claim])?;
+                evidence.theorem = pure_proof(&self.goal.env, assertion, &evidence.theorem)?;
+                evidence = inner.as_written(evidence, wanted, claim)?;
+            }
+        }
+        for (unknown, written) in &candidate.delayed {
+            let value = layers::argument(self.goal, &mut inner.matcher, written, unknown.ty())?;
+            if !inner.matcher.unify(*unknown, value)? {
+                return Ok(None);
+            }
+        }
+        for (premise, written) in evidence.premises.iter_mut().zip(&reference.premises) {
+            premise.supply = with_stack(|| inner.supply(premise, written))?;
+        }
+        self.matcher = inner.matcher;
+        Ok(Some(evidence))
+    }
+
+    /// Turns `⊤ ⊢ pure(claim)` into evidence for a `Prop` that is written as `wanted` is.
+    fn as_written(&self, evidence: Evidence, wanted: Term, claim: Term) -> Outcome<Evidence> {
+        let mut theorem = evidence.theorem;
+        if let Form::Spec(_) = Form::of(wanted) {
+            let law = self.goal.env.core_lemma("spec_of_pure")?.specialize(&[claim])?;
+            theorem = order::then_equal(&theorem, &law.sym()?)?;
+        }
+        Ok(Evidence { theorem, spatial: true, ..evidence })
+    }
+
+    fn supply(&mut self, premise: &Premise, written: &FactReference) -> Outcome<Supply> {
+        if written.name.is_wildcard() {
+            return Ok(Supply::Hole);
+        }
+        let wanted = self.matcher.resolve(premise.spatial.map_or(premise.statement, |(_, a)| a))?;
+        let evidence = self.find(written.into(), Some(wanted))?;
+        if let Some((spent, _)) = premise.spatial {
+            self.matcher.unifier.unify(spent, order::sides(&evidence.theorem)?.0);
+        }
+        Ok(Supply::Given(Box::new(evidence)))
+    }
+}
+
+fn unknown(goal: &Goal, name: &str) -> Failed {
+    let failed = Failed::new("unknown-name", format!("no hypothesis or theorem is named `{name}`"));
+    let mut names: Vec<_> = goal.env.fact_names().collect();
+    names.sort_unstable();
+    let local = goal.facts.iter().chain(goal.visible()).map(|hypothesis| hypothesis.name.as_str());
+    match closest(name, local.chain(names)) {
+        _ if goal.env.constant(name).is_some() => {
+            failed.help(format!("`{name}` is a definition; `unfold {name}` opens it"))
+        }
+        Some(near) => failed.help(format!("did you mean `{near}`?")),
+        None => failed,
+    }
+}
