@@ -133,7 +133,7 @@ impl Goal {
     pub fn named(&self, name: &ast::Name) -> Outcome<Term> {
         self.statement_of(&name.text).map_err(|failed| {
             let names: Vec<_> = self.facts.iter().chain(self.visible()).map(|h| &*h.name).collect();
-            let help = match closest(&name.text, names.iter().copied()) {
+            let help = match closest(&name.text, &names) {
                 Some(near) => format!("did you mean `{near}`?"),
                 None if names.is_empty() => "there are none yet; `intro` makes some".to_owned(),
                 None => format!("the hypotheses are `{}`", names.join("`, `")),

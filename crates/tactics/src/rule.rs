@@ -195,10 +195,10 @@ fn outermost_context(program: Term) -> Outcome<Option<Term>> {
 }
 
 fn unknown(written: &FactReference) -> Failed {
-    let (name, names) = (&written.name.text, RULES.iter().map(|rule| rule.0));
-    let help = match closest(name, names.clone()) {
+    let (name, names) = (&written.name.text, Vec::from_iter(RULES.iter().map(|rule| rule.0)));
+    let help = match closest(name, &names) {
         Some(near) => format!("did you mean `{near}`?"),
-        None => format!("the rules are {}", names.collect::<Vec<_>>().join(", ")),
+        None => format!("the rules are {}", names.join(", ")),
     };
     Failed::new("unknown-name", format!("no rule is named `{name}`")).at(written.name.span).help(help)
 }

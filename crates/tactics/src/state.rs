@@ -2,7 +2,6 @@
 
 use std::collections::BTreeSet;
 
-use septrace_elab::Scope;
 use septrace_kernel::{Term, Thm};
 use septrace_logic::statement::meaning;
 use septrace_logic::terms::name_of;
@@ -109,9 +108,9 @@ impl ProofState {
         variables.chain(definitions).chain(hypotheses).collect()
     }
 
-    /// The environment and the local names of the first goal, in which to read a term.
-    pub fn scope(&self) -> Option<(Env, Scope)> {
-        self.goals.first().map(|goal| (goal.env.clone(), goal.scope()))
+    /// The environment and the variables of the first goal, in which to read a term.
+    pub fn scope(&self) -> Option<(Env, Vec<Term>)> {
+        self.goals.first().map(|goal| (goal.env.clone(), goal.variables.clone()))
     }
 
     /// The outline steps of the last tactic, in the order of the text.

@@ -267,7 +267,7 @@ fn unknown(goal: &Goal, name: &str) -> Failed {
     let mut names: Vec<_> = goal.env.fact_names().collect();
     names.sort_unstable();
     let local = goal.facts.iter().chain(goal.visible()).map(|hypothesis| hypothesis.name.as_str());
-    match closest(name, local.chain(names)) {
+    match closest(name, &local.chain(names).collect::<Vec<_>>()) {
         _ if goal.env.constant(name).is_some() => {
             failed.help(format!("`{name}` is a definition; `unfold {name}` opens it"))
         }
