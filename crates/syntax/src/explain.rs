@@ -69,21 +69,27 @@ pub(crate) struct Failure<'a> {
     pub expected: &'a [Rule],
 }
 
-/// The first invisible character in `span`, as an error.
-pub(crate) fn invisible_character(text: &str, code: &str, span: Span) -> Option<SyntaxError> {
-    let at = span.start + code[span.range()].find(FORBIDDEN)?;
+/// The first invisible or undecodable character in `span`, as an error. One of these in the middle
+/// of a word would make any other message misleading.
+pub(crate) fn bad_character(text: &str, code: &str, span: Span) -> Option<SyntaxError> {
+    let at = span.start + code[span.range()].find([FORBIDDEN, char::REPLACEMENT_CHARACTER])?;
     let character = text[at..].chars().next()?;
+    let span = Span::new(at, at + character.len_utf8());
+    if character == char::REPLACEMENT_CHARACTER {
+        let message = "this character is not valid UTF-8: the file seems to be in a legacy \
+                       encoding such as Windows-1252 or Latin-1";
+        return Some(SyntaxError::new(span, message).with_help("save the file as UTF-8"));
+    }
     let (number, name) = (u32::from(character), invisible_name(character)?);
     let message = format!("the invisible character U+{number:04X} ({name}) is not allowed here");
-    let error = SyntaxError::new(Span::new(at, at + character.len_utf8()), message);
+    let error = SyntaxError::new(span, message);
     Some(error.with_help("delete it, or type the line again; it is allowed only in a comment"))
 }
 
 impl Failure<'_> {
     pub(crate) fn explain(&self) -> SyntaxError {
         let found = tokens(self.code, Span::new(self.at, self.span.end)).next();
-        let mut error = (self.undecodable())
-            .or_else(|| self.foreign_symbol())
+        let mut error = (self.foreign_symbol())
             .or_else(|| self.unclosed())
             .unwrap_or_else(|| self.unexpected(found));
         error.incomplete = self.code[self.at..].trim_start().is_empty();
@@ -92,15 +98,6 @@ impl Failure<'_> {
 
     fn expects(&self, rule: Rule) -> bool {
         self.expected.contains(&rule)
-    }
-
-    fn undecodable(&self) -> Option<SyntaxError> {
-        self.code[self.at..].starts_with(char::REPLACEMENT_CHARACTER).then(|| {
-            let span = Span::new(self.at, self.at + char::REPLACEMENT_CHARACTER.len_utf8());
-            let message = "this character is not valid UTF-8: the file seems to be in a legacy \
-                           encoding such as Windows-1252 or Latin-1";
-            SyntaxError::new(span, message).with_help("save the file as UTF-8")
-        })
     }
 
     /// The grammar may have accepted the symbol's first character, as with `==`.

@@ -5,7 +5,7 @@ use pest::error::{ErrorVariant, InputLocation};
 
 use crate::ast::*;
 use crate::build::{Builder, Built, Children, normalised};
-use crate::explain::{Failure, invisible_character};
+use crate::explain::{Failure, bad_character};
 use crate::grammar::{Grammar, Rule};
 use crate::scan::{Scanned, scan, starts_name, tokens};
 use crate::split::{Piece, split};
@@ -56,7 +56,7 @@ impl Source {
         };
         let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
         let at = span.start + at;
-        Err(invisible_character(text, code, span).unwrap_or_else(|| match &error.variant {
+        Err(bad_character(text, code, span).unwrap_or_else(|| match &error.variant {
             ErrorVariant::ParsingError { positives, .. } => {
                 Failure { text, code, span, at, expected: positives }.explain()
             }
@@ -144,7 +144,7 @@ impl Source {
         let mut declaration = self.declaration(piece, proofs);
         if let Some(at) = error_of(&mut declaration).map(|error| error.span.start)
             && proofs
-            && at > piece.span.start
+            && at > piece.keyword.map_or(piece.span.start, |(_, keyword)| keyword.start)
             && self.text[..at].ends_with(['\n', '\r'])
         {
             let end = self.scanned.code[..at].trim_end().len();

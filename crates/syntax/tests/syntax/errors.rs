@@ -78,3 +78,10 @@ fn only_text_that_could_go_on_is_incomplete() {
     }
     assert!(parse_tactics("split;").unwrap_err().incomplete);
 }
+
+#[test]
+fn stray_text_after_an_attribute_leaves_the_theorem_its_name() {
+    let declarations = parse_file("@[rewrite]\n?\ntheorem t: ⊤ by auto");
+    assert_eq!(declarations.len(), 1);
+    assert_eq!(declarations[0].name().unwrap().text, "t");
+}
