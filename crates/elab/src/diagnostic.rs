@@ -19,6 +19,15 @@ impl Diagnostic {
         Diagnostic { span, code, message: message.into(), help: None }
     }
 
+    pub(crate) fn refusal(span: Span, error: septrace_logic::Error) -> Diagnostic {
+        match error {
+            septrace_logic::Error::Kernel(septrace_kernel::Error::TooLarge) => {
+                Diagnostic::new(span, "too-large", "this is too large to work with")
+            }
+            other => Diagnostic::new(span, "ill-formed", other.to_string()),
+        }
+    }
+
     pub(crate) fn with_help(self, help: impl Into<String>) -> Diagnostic {
         Diagnostic { help: Some(help.into()), ..self }
     }
@@ -31,12 +40,7 @@ pub(crate) trait At<T> {
 
 impl<T, E: Into<septrace_logic::Error>> At<T> for std::result::Result<T, E> {
     fn at(self, span: Span) -> Result<T> {
-        self.map_err(|error| match error.into() {
-            septrace_logic::Error::Kernel(septrace_kernel::Error::TooLarge) => {
-                Diagnostic::new(span, "too-large", "this is too large to work with")
-            }
-            other => Diagnostic::new(span, "ill-formed", other.to_string()),
-        })
+        self.map_err(|error| Diagnostic::refusal(span, error.into()))
     }
 }
 

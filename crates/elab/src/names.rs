@@ -55,8 +55,16 @@ impl<T: Copy> Locals<T> {
     /// What a name refers to that is neither bound here nor in `scope`.
     pub fn constant(&self, env: &Env, scope: &Scope, name: &Name) -> Result<Const> {
         let is_local = |name: &str| self.get(name).is_some() || scope.get(name).is_some();
-        constant_behind(env, &name.text, is_local)
-            .ok_or_else(|| unknown_name(env, scope, &self.order, name))
+        constant_behind(env, &name.text, is_local).ok_or_else(|| {
+            if !self.meanings.contains_key(&name.text) {
+                return unknown_name(env, scope, &self.order, name);
+            }
+            let message = format!("unknown name `{0}`: the `{0}` bound earlier does not reach here", name.text);
+            Diagnostic::new(name.span, "unknown-name", message).with_help(
+                "a binder stops at `⊢` and at a closing bracket, and a `let` at the end of its block; \
+                 to cover an entailment, write `∀x. (P ⊢ Q)`",
+            )
+        })
     }
 }
 
@@ -117,12 +125,15 @@ fn unknown_name(env: &Env, scope: &Scope, locals: &[String], name: &Name) -> Dia
     }
     let near = locals.iter().map(String::as_str).chain(scope.iter().map(|(name, _)| name));
     // Every name of one letter is close to every other.
-    let suggestion = (text.chars().count() > 1)
-        .then(|| closest(text, &near.collect::<Vec<_>>()))
-        .flatten()
-        .or_else(|| closest(text, &env.constant_names().collect::<Vec<_>>()));
+    let suggestion = closest(text, &near.collect::<Vec<_>>())
+        .or_else(|| closest(text, &env.constant_names().collect::<Vec<_>>()))
+        .filter(|other| text.chars().count() > 1 || other.eq_ignore_ascii_case(text));
     match suggestion {
         Some(other) => error(format!("unknown name `{text}`; did you mean `{other}`?")),
+        None if ["r", "res", "result", "ret"].contains(&text) => error(format!(
+            "unknown name `{text}`"
+        ))
+        .with_help(format!("a postcondition names the program's result itself: `{{{text}. …}}`")),
         None => error(format!("unknown name `{text}`")).with_help(
             "a name must be a parameter, be bound around this place, or be declared further up",
         ),

@@ -1,11 +1,12 @@
 //! Written types to kernel types.
 
-use septrace_kernel::{Type, with_stack};
-use septrace_logic::{Env, KnownType};
+use septrace_kernel::{Type, TypeConstructor, with_stack};
+use septrace_logic::{Entry, Env, KnownType};
 use septrace_syntax::ast::{self, Name, TypeKind};
 use septrace_syntax::{Span, closest};
 
 use crate::diagnostic::{At, count};
+use crate::names::HIDDEN;
 use crate::{Diagnostic, Result};
 
 /// The types that no theory declares.
@@ -63,19 +64,50 @@ fn recursive_use(own: &Recursive, arguments: &[Type], span: Span) -> Result<Type
 }
 
 fn named(env: &Env, name: &Name, arguments: &[Type], span: Span) -> Result<Type> {
-    if let Some(constructor) = env.type_constructor(&name.text) {
-        expect_arguments(&name.text, constructor.arity(), arguments, span)?;
-        return constructor.apply(arguments).at(span);
+    let plain = name.text.trim_start_matches(HIDDEN);
+    let layers = (name.text.len() - plain.len()) / HIDDEN.len();
+    let declared = env.type_constructor(&name.text).or_else(|| match layers {
+        0 => built_in(plain),
+        _ => namesakes(env, plain).get(layers).copied(),
+    });
+    match declared {
+        Some(constructor) => {
+            expect_arguments(&name.text, constructor.arity(), arguments, span)?;
+            constructor.apply(arguments).at(span)
+        }
+        None if name.text == "Trace" => {
+            expect_arguments(&name.text, 0, arguments, span)?;
+            KnownType::Seq.apply(&[KnownType::Val.ty().at(span)?]).at(span)
+        }
+        None => Err(unknown_type(env, name)),
     }
-    let ty = match name.text.as_str() {
-        "Bool" => Type::bool(),
-        "Nat" => Type::nat(),
-        "Int" => Type::int(),
-        "Trace" => KnownType::Seq.apply(&[KnownType::Val.ty().at(span)?]).at(span)?,
-        _ => return Err(unknown_type(env, name)),
+}
+
+fn built_in(name: &str) -> Option<TypeConstructor> {
+    let constructors = [Type::bool(), Type::nat(), Type::int()].map(Type::as_app);
+    constructors.into_iter().flatten().map(|(own, _)| own).find(|own| own.name() == name)
+}
+
+/// All the types of one name: the visible one, then the hidden ones from the newest.
+fn namesakes(env: &Env, name: &str) -> Vec<TypeConstructor> {
+    let declared = env.entries().rev().filter_map(|entry| match entry {
+        Entry::OpaqueType(constructor) => Some(*constructor),
+        Entry::Datatype(datatype) => Some(datatype.type_constructor),
+        _ => None,
+    });
+    let visible = env.type_constructor(name);
+    let hidden = declared.filter(|other| other.name() == name && Some(*other) != visible);
+    visible.into_iter().chain(hidden).chain(built_in(name)).collect()
+}
+
+/// The name that reaches a type, even if a later type hides it.
+pub(crate) fn name_of(env: &Env, constructor: TypeConstructor) -> String {
+    let name = constructor.name();
+    let layers = match env.type_constructor(name).is_none_or(|visible| visible == constructor) {
+        true => None,
+        false => namesakes(env, name).iter().position(|other| *other == constructor),
     };
-    expect_arguments(&name.text, 0, arguments, span)?;
-    Ok(ty)
+    HIDDEN.repeat(layers.unwrap_or(0)) + name
 }
 
 fn expect_arguments(name: &str, wanted: usize, arguments: &[Type], span: Span) -> Result<()> {

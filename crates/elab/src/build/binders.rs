@@ -36,8 +36,8 @@ impl Builder<'_> {
         for (variable, guard) in self.variables(groups)? {
             if let Some(guard) = guard {
                 let help = "state the condition in the first assertion";
-                let message = "this variable cannot have a bound";
-                return Err(Diagnostic::new(guard.span, "bound", message).with_help(help));
+                let message = "a ghost variable cannot have a bound";
+                return Err(Diagnostic::new(guard.span, "ghost-bound", message).with_help(help));
             }
             variables.push(variable);
         }

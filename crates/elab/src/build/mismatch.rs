@@ -49,7 +49,7 @@ impl Builder<'_> {
     fn advice(&self, found: Term, expected: Type) -> Option<String> {
         use Base::*;
         let ty = found.ty();
-        let is_function = |ty: Type| ty.as_fun().is_some();
+
         let holds_one = |outer, inner| {
             KnownType::Seq.arguments_of(outer).is_some_and(|element| coerces(inner, element[0]))
         };
@@ -75,7 +75,7 @@ impl Builder<'_> {
                 "`(a, b)`, `fst` and `snd` are for the type `τ × σ`; \
                  to take a value apart, write `∃a b. v = ⟨a, b⟩ ∧ …`"
             }
-            _ if is_function(ty) && arity(ty) > arity(expected) => {
+            _ if arity(ty) > arity(expected) && !self.unannotated.contains(&found) => {
                 return Some(format!(
                     "it needs {}",
                     count(arity(ty) - arity(expected), "more argument")
@@ -85,7 +85,7 @@ impl Builder<'_> {
                 "`[x]` is a sequence of one element, and `s · x` adds one element to `s`"
             }
             _ if holds_one(ty, expected) => {
-                "`s ++ t` joins two sequences, and `s[n]` is an element"
+                "an element of `s` is `s[n]`; to join two sequences, use `++`"
             }
             (None, None) if differ_by_coercion(ty, expected) => {
                 "coercions do not pass through `seq`, `×` or `→`; convert with `map` or a `λ`"
@@ -192,7 +192,7 @@ impl Builder<'_> {
         }
     }
 
-    /// The error for a theorem's statement that is neither a `Bool` nor a `Spec`, if it is not.
+    /// A theorem's statement, which must be a `Bool` or a `Spec`.
     pub fn statement(&mut self, statement: &ast::Term) -> crate::Result<Term> {
         let found = self.built(statement)?;
         let advice = match Base::of(found.term.ty()) {

@@ -3,7 +3,7 @@
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 use septrace_kernel::{Term, Type, with_stack};
-use septrace_logic::constructors::constructor_index;
+
 use septrace_logic::{Known, KnownType, terms};
 use septrace_syntax::ast::{self, Arm, Name, Pattern, PatternKind};
 use septrace_syntax::{Span, closest};
@@ -39,13 +39,13 @@ impl Builder<'_> {
             shapes.into_iter().zip(bodies).map(|(shape, body)| Case { shape, body }).collect();
         decision::compile(examined, &cases).map_err(|failure| match failure {
             Failure::Missing(example) => {
-                let example = self.show(example);
+                let example = self.show(example).replace('ε', "[]");
                 let message = format!("this `match` has no arm for `{example}`");
                 let help = format!("add `| {example} => …`");
                 Diagnostic::new(span, "missing-case", message).with_help(help)
             }
             Failure::Unreachable(index) => self.unreachable(arms, index),
-            Failure::Refused(error) => Err::<(), _>(error).at(span).unwrap_err(),
+            Failure::Refused(error) => Diagnostic::refusal(span, error),
         })
     }
 
@@ -222,11 +222,11 @@ fn describe(pattern: &PatternKind) -> &'static str {
 }
 
 fn known(constructor: Known, fields: Vec<Shape>, span: Span) -> Result<Shape> {
-    let mut term = constructor.term().at(span)?;
-    while let Some((from, _)) = term.ty().as_fun() {
-        term = term.app(Term::var("", from)).at(span)?;
-    }
-    let index = constructor_index(term).expect("the core theories declare it as a constructor");
+    let constant = constructor.constant().at(span)?;
+    let made = fields.iter().try_fold(constant.ty(), |ty, _| Some(ty.as_fun()?.1));
+    let siblings = made.and_then(Type::datatype).map(|datatype| &datatype.constructors);
+    let index = siblings.and_then(|all| all.iter().position(|other| other.constant == constant));
+    let index = index.expect("the core theories declare it as a constructor");
     Ok(Shape::Constructed(index, fields))
 }
 

@@ -309,6 +309,9 @@ impl Inference<'_> {
         let has = |operator| links.iter().any(|link| link.operator == operator);
         Ok(match link.operator.level() {
             Level::Entailment => {
+                if operands_of(first, links).all(|side| side.kind == TermKind::Hole) {
+                    operands.push(Base::Prop.ty().at(span)?);
+                }
                 self.common(&operands);
                 Type::bool()
             }

@@ -22,6 +22,19 @@ pub(super) enum Need {
     Alone,
 }
 
+impl Need {
+    /// For an argument that is all there is to show a type. Left alone, `ε` is a `seq Val`.
+    pub fn sole(argument: Term) -> Need {
+        let of_values =
+            KnownType::Seq.arguments_of(argument.ty()).is_some_and(|e| KnownType::Val.is(e[0]));
+        if of_values && argument.as_known::<0>(Known::Nil).is_some() {
+            Need::Given
+        } else {
+            Need::Alone
+        }
+    }
+}
+
 /// What a coercion is applied to.
 pub(super) fn coerced(term: Term) -> Option<Term> {
     let silent = [Known::VInt, Known::VLoc, Known::Pure, Known::SpecPure];
@@ -48,12 +61,11 @@ fn is_lambda(term: Term) -> bool {
 
 impl Layout<'_> {
     pub fn needs_annotation(&mut self, term: Term, need: Need) -> bool {
-        // With nothing to say otherwise, `ε` is a sequence of values.
-        let is_default = term.as_known::<0>(Known::Nil).is_some()
-            && KnownType::Seq.arguments_of(term.ty()).is_some_and(|e| KnownType::Val.is(e[0]));
-        need != Need::Given
+        // A constant of any type takes the largest that fits, even where a coercion was meant.
+        let is_any =
+            term.head().as_const().is_some_and(|c| matches!(c.ty().kind(), TypeKind::Var(_)));
+        (need != Need::Given || is_any)
             && !self.quoting
-            && !is_default
             && !is_lambda(term)
             && !self.is_evident(term)
     }
@@ -117,7 +129,8 @@ impl Layout<'_> {
                 ty if ty.as_fun().is_some() && domains.all(|(from, _)| is_shown(from)) => {
                     Need::Parameters
                 }
-                _ => Need::Alone,
+                _ if result.has_variables() => Need::Alone,
+                _ => Need::sole(arguments[index]),
             };
             shown.extend(parameters[index].variables());
         }

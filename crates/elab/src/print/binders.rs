@@ -135,7 +135,7 @@ impl<'d> Layout<'d> {
         let inner = match bounded {
             None => self.term(body, Need::Alone),
             Some((relation, limit, rest)) => {
-                let need = if relation == "∈" { Need::Alone } else { Need::Given };
+                let need = if relation == "∈" { Need::sole(limit) } else { Need::Given };
                 let limit = self.term(limit, need).inner(Level::Cons);
                 let bound = self.binder(*last, true) + " " + self.symbol(relation) + " " + limit;
                 let rest = self.term(rest, Need::Alone);
@@ -202,7 +202,7 @@ impl<'d> Layout<'d> {
         };
         let fields: Vec<_> = arm.fields.iter().map(|x| field(self, x)).collect();
         let natural = Datatype::nat().constructors.iter().any(|c| c.constant == arm.constructor);
-        let name = Piece::atom(self.text(self.names.constant(self.env, arm.constructor)));
+        let name = Piece::atom(self.text(self.names.constant(self.env, arm.constructor, true)));
         match (Known::of_const(arm.constructor), fields.as_slice()) {
             (_, []) if natural => self.text("0"),
             (_, [smaller]) if natural => smaller.clone() + " + 1",

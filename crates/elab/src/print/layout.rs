@@ -109,7 +109,7 @@ impl<'d> Layout<'d> {
     }
 
     pub fn ty(&self, ty: Type) -> Doc<'d> {
-        self.text(types::show(ty, self.options))
+        self.text(types::show(self.env, ty, self.options))
     }
 
     pub fn is_full(&self) -> bool {

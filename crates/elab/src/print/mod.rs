@@ -78,7 +78,7 @@ impl<'a> Printer<'a> {
     }
 
     pub fn ty(&self, ty: Type) -> String {
-        types::show(ty, self.options)
+        types::show(self.env, ty, self.options)
     }
 
     /// For quoting in a message: no annotations are added, and every variable `_` stays `_`.

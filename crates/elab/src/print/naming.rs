@@ -116,13 +116,15 @@ impl Names {
         }
     }
 
-    pub fn constant(&self, env: &Env, constant: Const) -> String {
+    /// A variable hides a constant of its name, except in a pattern.
+    pub fn constant(&self, env: &Env, constant: Const, in_pattern: bool) -> String {
         let name = constant.name();
+        let is_hidden = !in_pattern && self.taken.contains(name);
         let declarations = match names::constant(env, name) == Some(constant) {
             true => Some(0),
             false => names::namesakes(env, name).iter().position(|other| *other == constant),
         };
-        let layers = declarations.map_or(0, |count| count + usize::from(self.taken.contains(name)));
+        let layers = declarations.map_or(0, |count| count + usize::from(is_hidden));
         HIDDEN.repeat(layers) + name
     }
 }

@@ -106,7 +106,7 @@ impl<'d> Layout<'d> {
 
     fn application(&mut self, head: Term, arguments: &[Term]) -> Piece<'d> {
         let function = Piece::atom(match head.as_const() {
-            Some(constant) => self.text(self.names.constant(self.env, constant)),
+            Some(constant) => self.text(self.names.constant(self.env, constant, false)),
             None => self.given(head),
         });
         if arguments.is_empty() {
@@ -219,12 +219,12 @@ impl<'d> Layout<'d> {
 
     fn of_sequence(&mut self, term: Term) -> Option<Piece<'d>> {
         if let Some([sequence]) = term.as_known(Known::Length) {
-            let sequence = self.term(sequence, Need::Alone).inner(Level::Cons);
+            let sequence = self.term(sequence, Need::sole(sequence)).inner(Level::Cons);
             return Some(Piece::atom(sequence.enclose("|", "|")));
         }
         if let Some([outside, sequence, position]) = term.as_known(Known::At) {
             (outside_value(outside.ty()).ok()? == outside).then_some(())?;
-            let sequence = self.term(sequence, Need::Alone).inner(Level::Atom);
+            let sequence = self.term(sequence, Need::sole(sequence)).inner(Level::Atom);
             return Some(Piece::atom(sequence + self.given(position).brackets()));
         }
         let [sequence, skipped] = term.as_known(Known::Drop)?;

@@ -1,7 +1,7 @@
 //! Types to text.
 
 use septrace_kernel::{Type, TypeKind, with_stack};
-use septrace_logic::KnownType;
+use septrace_logic::{Env, KnownType};
 
 use super::PrintOptions;
 
@@ -12,20 +12,21 @@ enum Level {
     Operand,
 }
 
-struct Writer {
+struct Writer<'a> {
+    env: &'a Env,
     text: String,
     ascii: bool,
     parts_left: usize,
 }
 
-pub(super) fn show(ty: Type, options: PrintOptions) -> String {
+pub(super) fn show(env: &Env, ty: Type, options: PrintOptions) -> String {
     let parts_left = options.size_limit.max(200);
-    let mut writer = Writer { text: String::new(), ascii: options.ascii, parts_left };
+    let mut writer = Writer { env, text: String::new(), ascii: options.ascii, parts_left };
     writer.write(ty, Level::Function);
     writer.text
 }
 
-impl Writer {
+impl Writer<'_> {
     fn write(&mut self, ty: Type, least: Level) {
         let Some(left) = self.parts_left.checked_sub(1) else {
             return self.text.push_str(if self.ascii { "..." } else { "…" });
@@ -44,7 +45,7 @@ impl Writer {
                 self.write(parts[0], Level::Operand);
             }
             TypeKind::App(constructor, parts) => {
-                self.text += constructor.name();
+                self.text += &crate::types::name_of(self.env, *constructor);
                 for (index, part) in parts.iter().enumerate() {
                     self.text += if index == 0 { "(" } else { ", " };
                     self.write(*part, Level::Function);

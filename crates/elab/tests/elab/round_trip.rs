@@ -16,9 +16,10 @@ const DECLARATIONS: &str = "
     type Option('a) := | None | Some('a)
     def rev(n: Nat): Nat := n
     def x1: Int := 1
+    type Loc := | Here
     fun f(a) := a";
 
-const TYPES: [&str; 18] = [
+const TYPES: [&str; 19] = [
     "Bool",
     "Bool",
     "Nat",
@@ -37,6 +38,7 @@ const TYPES: [&str; 18] = [
     "Option(Int)",
     "Int × Val",
     "Val → Prop",
+    "hidden'Loc",
 ];
 
 /// Few, so that they clash with each other and with constants.
@@ -176,6 +178,7 @@ fn random_terms_parse_back() {
     declare(&mut env, DECLARATIONS).unwrap();
     let mut generator = Generator::new(&env);
     let mut failures = Vec::new();
+    // Set this variable for a longer run.
     let rounds: usize = std::env::var("ROUND_TRIPS").map_or(3_000, |n| n.parse().unwrap());
     for round in 0..rounds {
         generator.variables.clear();

@@ -2,11 +2,12 @@
 
 use std::sync::LazyLock;
 
-use septrace_elab::{Diagnostic, Elaborator, Result};
-use septrace_kernel::{Thm, Type};
+use septrace_elab::{Diagnostic, Elaborator, Outline, Printer, Result, Scope};
+use septrace_kernel::{Term, Thm, Type};
+use septrace_logic::terms::open_all;
 use septrace_logic::{Entry, Env, Fact};
-use septrace_syntax::ast::{DeclarationKind, Theorem};
-use septrace_syntax::{parse_file, parse_type};
+use septrace_syntax::ast::{DeclarationKind, TacticKind, Theorem};
+use septrace_syntax::{parse_file, parse_tactics, parse_term, parse_type};
 
 /// The built-in theories that have notation.
 pub fn core() -> Env {
@@ -65,4 +66,46 @@ pub fn show(text: &str, diagnostic: &Diagnostic) -> String {
 
 pub fn ty(env: &Env, text: &str) -> Type {
     Elaborator::new(env).ty(&parse_type(text).unwrap()).unwrap()
+}
+
+/// The variables that most tests use.
+const VARIABLES: &str = "(n m: Nat) (i j: Int) (v w p: Val) (l: Loc) (b c: Bool) (P Q R: Prop) \
+    (S T: Spec) (t u: Trace) (ns: seq Nat) (is: seq Int) (e: Exp) (L: Trace → Bool) \
+    (F: Val → Prop) (g: Nat → Int) (bs: seq Bool)";
+
+/// The core theories, a few declarations, and a variable of each kind.
+pub struct Setting {
+    pub env: Env,
+    pub scope: Scope,
+}
+
+impl Setting {
+    pub fn new() -> Setting {
+        let mut env = core();
+        let declarations = "type Tree('a) := | Leaf | Node(Tree('a), 'a, Tree('a))  fun f(x) := x";
+        declare(&mut env, declarations).unwrap();
+        let function = parse_term(&format!("λ{VARIABLES}. ⊤")).unwrap();
+        let function = Elaborator::new(&env).term(&function, None).unwrap();
+        let is_lambda = |term: Term| term.ty().as_fun().map(|_| term);
+        Setting { env, scope: Scope::of(&open_all(function, is_lambda).unwrap().0) }
+    }
+
+    pub fn elaborator(&self) -> Elaborator<'_> {
+        Elaborator::in_scope(&self.env, &self.scope)
+    }
+
+    pub fn printer(&self) -> Printer<'_> {
+        Printer::in_scope(&self.env, &self.scope)
+    }
+
+    pub fn term(&self, text: &str) -> Term {
+        let tree = parse_term(text).unwrap_or_else(|error| panic!("{text}: {error:?}"));
+        self.elaborator().term(&tree, None).unwrap_or_else(|e| panic!("{text}: {}", show(text, &e)))
+    }
+
+    pub fn outline(&self, body: &str) -> Result<Outline> {
+        let mut tactics = parse_tactics(&format!("outline {body} qed")).unwrap();
+        let TacticKind::Outline(outline) = tactics.remove(0).kind else { panic!("not an outline") };
+        self.elaborator().outline(&outline.body)
+    }
 }
