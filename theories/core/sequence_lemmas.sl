@@ -28,6 +28,10 @@ def mentioned(x: 'a): Bool := ⊤
 
 @[forward] lemma snoc_injective(s t: seq 'a, x y: 'a): s · x = t · y ⇒ s = t ∧ x = y by auto
 
+@[forward] lemma snoc_splits(s t u: seq 'a, x: 'a):
+  mentioned(s · x) ⇒ s · x = t ++ u ∧ 0 < |u| ⇒ ∃v: seq 'a. u = v · x ∧ s = t ++ v
+  by induction t; auto
+
 // Positions
 
 @[rewrite] lemma at_outside(outside: 'a, s: seq 'a, i: Int):
@@ -132,6 +136,8 @@ lemma sequence_extensionality(outside: 'a, s t: seq 'a):
 
 @[forward] lemma prefix_is_take(s t: seq 'a): mentioned(s ⊑ t) ⇒ take(t, |s|) = s ⇒ s ⊑ t by auto
 
+@[forward] lemma prefix_of_snoc(s t: seq 'a, x: 'a): s ⊑ t · x ⇒ s ⊑ t ∨ s = t · x by induction s; auto
+
 lemma prefix_trans(s t u: seq 'a): s ⊑ t ∧ t ⊑ u ⇒ s ⊑ u by auto
 
 // Reversal
@@ -149,6 +155,16 @@ lemma prefix_trans(s t u: seq 'a): s ⊑ t ∧ t ⊑ u ⇒ s ⊑ u by auto
   by induction s; auto
 
 @[forward] lemma rev_injective(s t: seq 'a): rev(s) = rev(t) ⇒ s = t by auto using rev_rev
+
+/// What `induction s from end` uses.
+lemma induction_from_end(P: seq 'a → Bool):
+  P([]) ⇒ (∀(s: seq 'a) (x: 'a). P(s) ⇒ P(s · x)) ⇒ ∀s: seq 'a. P(s)
+proof
+  intro empty longer s
+  have reversed: ∀t: seq 'a. P(rev(t)) by (intro t; induction t; auto)
+  have twice := reversed(rev(s))
+  auto
+qed
 
 // Mapping, filtering and folding
 

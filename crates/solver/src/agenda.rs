@@ -16,6 +16,38 @@ use crate::search::{Flow, Solver};
 
 pub type Cost = u32;
 
+/// How a term or a task came about.
+#[derive(Clone, Copy, Default)]
+pub struct Generation {
+    pub cost: Cost,
+    /// A bit for each rule that had a part in it. Rules may share a bit.
+    pub ancestors: u64,
+}
+
+impl Generation {
+    pub fn at(cost: Cost) -> Generation {
+        Generation { cost, ancestors: 0 }
+    }
+
+    /// That of something that needs both.
+    pub fn and(self, other: Generation) -> Generation {
+        Generation { cost: self.cost.max(other.cost), ancestors: self.ancestors | other.ancestors }
+    }
+
+    /// That of something that either will give.
+    pub fn or(self, other: Generation) -> Generation {
+        if other.cost < self.cost { other } else { self }
+    }
+}
+
+impl std::ops::Add<Cost> for Generation {
+    type Output = Generation;
+
+    fn add(self, weight: Cost) -> Generation {
+        Generation { cost: self.cost + weight, ..self }
+    }
+}
+
 /// The threshold at the start of a search.
 pub const FIRST_THRESHOLD: Cost = 10;
 
@@ -32,6 +64,8 @@ pub enum Task {
     /// State that two numbers are equal if neither is less.
     Compare(Term, Term),
     Multiply(Product),
+    /// State that a positive number is a successor.
+    Decrement(Term),
     /// Replace a call or a `case` by its body.
     Unfold(Term),
     /// Split on a term's constructor.
@@ -44,9 +78,9 @@ pub enum Task {
 #[derive(Default)]
 pub struct Agenda {
     /// The tasks of this branch, each with its cost unless it has run.
-    entries: Vec<(Task, Option<Cost>)>,
+    entries: Vec<(Task, Option<Generation>)>,
     /// The entries that have run, in order, with their costs.
-    taken: Vec<(usize, Cost)>,
+    taken: Vec<(usize, Generation)>,
     /// The least cost at which each task, up to equality, is waiting; `None` if it has run.
     costs: FxHashMap<Task, Option<Cost>>,
     changes: Vec<(Task, Option<Option<Cost>>)>,
@@ -107,7 +141,7 @@ impl Agenda {
     }
 
     /// Takes some entries out of waiting, cheapest first.
-    fn take(&mut self, indices: Vec<usize>) -> Vec<(Task, Cost)> {
+    fn take(&mut self, indices: Vec<usize>) -> Vec<(Task, Generation)> {
         let mut due = Vec::new();
         for index in indices {
             let (task, waiting) = &mut self.entries[index];
@@ -117,16 +151,16 @@ impl Agenda {
             }
         }
         self.cursor = self.entries.len();
-        due.sort_by_key(|entry| entry.1);
+        due.sort_by_key(|entry| entry.1.cost);
         due
     }
 }
 
 impl Solver {
-    pub fn schedule(&mut self, task: Task, cost: Cost) {
+    pub fn schedule(&mut self, task: Task, generation: Generation) {
         self.terms.graph.work += 4;
-        if self.agenda.improve(self.key(&task), Some(cost)) {
-            self.agenda.entries.push((task, Some(cost)));
+        if self.agenda.improve(self.key(&task), Some(generation.cost)) {
+            self.agenda.entries.push((task, Some(generation)));
         }
     }
 
@@ -150,9 +184,9 @@ impl Solver {
         let due = entries.filter(is_due).collect();
         let due = self.agenda.take(due);
         let any = !due.is_empty();
-        for (task, cost) in due {
+        for (task, generation) in due {
             if !self.is_moot(&task) && self.agenda.improve(self.key(&task), None) {
-                self.generation = cost;
+                self.generation = generation;
                 self.perform(task)?;
             }
         }
@@ -162,8 +196,8 @@ impl Solver {
     /// The threshold at which an entry runs, if it is waiting.
     fn due_at(&self, entry: usize) -> Option<Cost> {
         match &self.agenda.entries[entry] {
-            (Task::Instantiate(instance), Some(cost)) => Some(cost + self.delay(instance)),
-            (_, cost) => *cost,
+            (Task::Instantiate(instance), Some(it)) => Some(it.cost + self.delay(instance)),
+            (_, waiting) => waiting.map(|it| it.cost),
         }
     }
 
@@ -193,7 +227,7 @@ impl Solver {
     /// Activates a task's clauses, which are worked out only the first time.
     pub fn perform(&mut self, task: Task) -> Flow {
         if let Task::Instantiate(instance) = &task {
-            self.quantifiers.count(instance, self.generation);
+            self.quantifiers.count(instance, self.generation.cost);
         }
         if let Some(clauses) = self.results.get(&task) {
             return self.activate(clauses.clone());
@@ -207,6 +241,7 @@ impl Solver {
             &Task::Characterise(term) => self.characterise(term),
             &Task::Compare(a, b) => self.record(laws::antisymmetry(a, b)?, None),
             Task::Multiply(product) => self.record(product.theorem()?, None),
+            &Task::Decrement(number) => self.decrement(number),
             &Task::Unfold(term) => self.unfold(term),
             &Task::Split(term) => self.split(term),
             &Task::Invert(atom) => self.invert(atom),

@@ -5,9 +5,10 @@ use septrace_logic::constructors::{as_case, exhaustive, reduce_case};
 use septrace_logic::rules::unfold_with;
 use septrace_logic::{Entry, Env, Known, KnownType, Views};
 
-use crate::agenda::{Cost, Task};
+use crate::agenda::{Cost, Generation, Task};
 use crate::arithmetic::Number;
 use crate::egraph::{NodeId, TRUE};
+use crate::laws;
 use crate::search::{Flow, Solver};
 use crate::terms::{Symbol, is_value};
 
@@ -93,7 +94,7 @@ impl Solver {
         } else if let Some(value) = graph.value(argument) {
             let (head, mut arguments) = term.spine();
             arguments[position] = graph[value].term;
-            let cost = generation.max(generations[value]) + UNFOLD;
+            let cost = generation.and(generations[value]) + UNFOLD;
             self.schedule(Task::Unfold(head.apply(&arguments)?), cost);
         } else {
             self.schedule_split(examined, generation + weight);
@@ -104,27 +105,39 @@ impl Solver {
         Ok(())
     }
 
-    fn schedule_split(&mut self, term: Term, cost: Cost) {
+    fn schedule_split(&mut self, term: Term, cost: Generation) {
         let definition = term.head().as_const().and_then(|constant| self.definition(constant));
         let is_indirect = definition.is_some_and(|it| it.decreasing.is_some());
         self.schedule(Task::Split(term), if is_indirect { cost + INDIRECT } else { cost });
     }
 
     /// Finds the constructor of a numeral, or of a `Nat` such as `n + 1`.
-    fn guess_constructor(&mut self, natural: Term, number: Term, generation: Cost) -> Flow {
-        let mut polynomial = (*self.arithmetic.polynomial(number)?).clone();
-        let constructor = |index: usize| Datatype::nat().constructors[index].constant.term();
-        let is_numeral = polynomial.form.0.is_empty();
-        let value = if polynomial.constant.is_positive() {
-            polynomial.constant = &polynomial.constant - &Number::ONE;
-            constructor(1).app(self.arithmetic.polynomials.natural(&polynomial)?)?
-        } else if is_numeral {
-            constructor(0)
-        } else {
-            return Ok(());
+    fn guess_constructor(&mut self, natural: Term, number: Term, generation: Generation) -> Flow {
+        let polynomial = self.arithmetic.polynomial(number)?;
+        let graph = &self.terms.graph;
+        let is_successor = |leaf: &Term| {
+            let node = leaf.as_builtin(Builtin::IntOfNat).and_then(|[it]| graph.find(it));
+            node.and_then(|it| graph.value(it)).is_some_and(|it| !graph[it].children.is_empty())
         };
-        self.schedule(Task::Decide(natural.equals(value)?), generation + Cost::from(!is_numeral));
+        let successors =
+            self.arithmetic.polynomials.leaves(&polynomial).into_iter().filter(is_successor);
+        let is_numeral = polynomial.form.0.is_empty();
+        if (&polynomial.constant + &Number::from(successors.count() as i64)).is_positive() {
+            self.schedule(Task::Decrement(number), generation + Cost::from(!is_numeral));
+        } else if is_numeral {
+            let zero = Datatype::nat().constructors[0].constant.term();
+            self.schedule(Task::Compare(natural, zero), generation);
+        }
         Ok(())
+    }
+
+    pub fn decrement(&mut self, number: Term) -> Flow {
+        let less = self.arithmetic.gap(Term::int(1)?, number, false)?;
+        let polynomials = &self.arithmetic.polynomials;
+        self.record(
+            laws::successor(number, polynomials.term(&less)?, polynomials.natural(&less)?)?,
+            None,
+        )
     }
 
     /// A sequence whose length may be 0 may be `[]`.
@@ -194,7 +207,7 @@ impl Solver {
         let ty = Type::fun(value.ty(), Type::nat());
         let size = match self.sizes.iter().find(|size| size.constant.ty() == ty) {
             Some(size) => size.constant,
-            None => self.sizes.push_mut(crate::laws::define_size(value.ty())?).constant,
+            None => self.sizes.push_mut(laws::define_size(value.ty())?).constant,
         };
         Ok(size.term().app(value)?)
     }

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use septrace_kernel::{Builtin, Result, Term, Thm, Type, with_stack};
 
-use crate::agenda::Task;
+use crate::agenda::{Generation, Task};
 use crate::arithmetic::{Constraint, Premise, as_comparison};
 use crate::egraph::{FALSE, TRUE, Why};
 use crate::laws;
@@ -74,7 +74,7 @@ impl Solver {
         if let Some(lit) = self.literals.get(&term) {
             return Ok(lit.signed(sign));
         }
-        self.arithmetic.polynomials.generation = self.generation;
+        self.arithmetic.polynomials.generation = self.generation.cost;
         let gap = as_comparison(term).map(|(a, b, strict)| self.arithmetic.gap(a, b, strict));
         let constraint = gap.transpose()?.map(|gap| self.arithmetic.constraint(&gap));
         let lit = self.sat.new_atom();
@@ -128,7 +128,7 @@ impl Solver {
         for id in clauses {
             for lit in &self.sat.clause(id).lits {
                 let generation = &mut self.atoms[lit.atom()].generation;
-                *generation = self.generation.min(*generation);
+                *generation = generation.or(self.generation);
             }
             self.sat.activate(id).map_err(Stop::Conflict)?;
         }
@@ -138,7 +138,7 @@ impl Solver {
     /// Makes the search obey a theorem from now on.
     pub fn assert(&mut self, theorem: Thm) -> Flow {
         let first = self.sat.clause_count();
-        self.generation = 0;
+        self.generation = Generation::default();
         self.record(theorem, None)?;
         self.activate(first..self.sat.clause_count())
     }

@@ -1,7 +1,7 @@
 //! The small theorems that clauses are made from.
 
-use septrace_kernel::{Builtin, Definition, Law, Term, Thm, Type};
-use septrace_logic::rules::{applied, choose_branch, equals_false, equals_true, under};
+use septrace_kernel::{Builtin, Datatype, Definition, Law, Term, Thm, Type, with_stack};
+use septrace_logic::rules::{applied, choose_branch, equals_false, equals_true, instance, under};
 use septrace_logic::terms::{parameter_of, wrong_form};
 use septrace_logic::{Result, constructors};
 
@@ -100,11 +100,66 @@ pub fn zero_divisor(x: Term, y: Term) -> Result<Thm> {
 }
 
 /// `¬(0 ≤ x) ⇒ int(nat(x)) = 0`.
-pub fn clamped(x: Term) -> Result<Thm> {
+fn clamped(x: Term) -> Result<Thm> {
     let zero = Term::int(0)?;
     let negative = Builtin::Le.of(&[zero, x])?.negated()?;
     let at_most = Thm::combine(&[(1.into(), Thm::assume(negative)?)], Builtin::Le.of(&[x, zero])?)?;
     Ok(Law::IntOfNegative.theorem()?.specialize(&[x])?.mp(&at_most)?.discharge(negative)?)
+}
+
+/// `0 ≤ x`, if `x` is made by adding and multiplying `Nat`s.
+pub fn non_negative(x: Term) -> Result<Option<Thm>> {
+    let claim = Builtin::Le.of(&[Term::int(0)?, x])?;
+    if let Some([n]) = x.as_builtin(Builtin::IntOfNat) {
+        return Ok(Some(Law::NatSign.theorem()?.specialize(&[n])?));
+    }
+    let product = x.as_builtin(Builtin::Mul);
+    let Some([a, b]) = x.as_builtin(Builtin::Add).or(product).filter(|_| x.size() < 10_000) else {
+        return Ok(x.as_int().and_then(|_| Thm::combine(&[], claim).ok()));
+    };
+    let Some(left) = with_stack(|| non_negative(a))? else { return Ok(None) };
+    let Some(right) = with_stack(|| non_negative(b))? else { return Ok(None) };
+    Ok(Some(match product {
+        Some(_) => instance(&Law::ProductSign.theorem()?, &[a, b], &[&left, &right])?,
+        None => Thm::combine(&[(1.into(), left), (1.into(), right)], claim)?,
+    }))
+}
+
+/// What `int(nat(x))` is.
+pub fn round_trip(x: Term) -> Result<Thm> {
+    let unchanged = Law::IntOfNat.theorem()?.specialize(&[x])?;
+    let sign = Law::NatSign.theorem()?.specialize(&[Builtin::NatOfInt.of(&[x])?])?;
+    Ok(match non_negative(x)? {
+        Some(proof) => unchanged.mp(&proof)?.and_intro(&sign)?,
+        None => unchanged.and_intro(&clamped(x)?)?.and_intro(&sign)?,
+    })
+}
+
+/// From `int(m) = int(n)`, `m = n`.
+fn same_natural(m: Term, n: Term, equal: &Thm) -> Result<Thm> {
+    let inverse = |it| Law::NatOfInt.theorem()?.specialize(&[it]);
+    let equal = under(Builtin::NatOfInt.term(), equal)?;
+    Ok(inverse(m)?.sym()?.trans(&equal)?.trans(&inverse(n)?)?)
+}
+
+/// `0 ≤ less ⇒ nat(x) = succ(nat(less))`, where `less` is the polynomial `x - 1`. `smaller` is
+/// `nat(less)`, or a `Nat` of which `less` is the `int`.
+pub fn successor(x: Term, less: Term, smaller: Term) -> Result<Thm> {
+    let premise = Thm::assume(Builtin::Le.of(&[Term::int(0)?, less])?)?;
+    let unchanged = |it| {
+        let sign =
+            Thm::combine(&[(1.into(), premise.clone())], Builtin::Le.of(&[Term::int(0)?, it])?)?;
+        instance(&Law::IntOfNat.theorem()?, &[it], &[&sign])
+    };
+    let step = Law::IntOfSucc.theorem()?.specialize(&[smaller])?;
+    let mut parts = vec![(1.into(), unchanged(x)?), ((-1).into(), step)];
+    if smaller.as_builtin(Builtin::NatOfInt) == Some([less]) {
+        parts.push(((-1).into(), unchanged(less)?));
+    }
+    let m = Builtin::NatOfInt.of(&[x])?;
+    let n = Datatype::nat().constructors[1].constant.term().app(smaller)?;
+    let claim = Builtin::IntOfNat.of(&[m])?.equals(Builtin::IntOfNat.of(&[n])?)?;
+    Ok(same_natural(m, n, &Thm::combine(&parts, claim)?)?.discharge(premise.conclusion())?)
 }
 
 /// `a ≤ b ⇒ b ≤ a ⇒ a = b`, for two `Int`s or two `Nat`s.
@@ -115,9 +170,7 @@ pub fn antisymmetry(a: Term, b: Term) -> Result<Thm> {
     let (x, y) = (Builtin::IntOfNat.of(&[a])?, Builtin::IntOfNat.of(&[b])?);
     let (below, above) = (Builtin::Le.of(&[x, y])?, Builtin::Le.of(&[y, x])?);
     let equal = antisymmetry(x, y)?.mp(&Thm::assume(below)?)?.mp(&Thm::assume(above)?)?;
-    let inverse = |it| Law::NatOfInt.theorem()?.specialize(&[it]);
-    let equal = under(Builtin::NatOfInt.term(), &equal)?;
-    Ok(inverse(a)?.sym()?.trans(&equal)?.trans(&inverse(b)?)?.discharge(above)?.discharge(below)?)
+    Ok(same_natural(a, b, &equal)?.discharge(above)?.discharge(below)?)
 }
 
 /// `⊥`, from an equation between two different values.

@@ -5,15 +5,14 @@ use rustc_hash::FxHashMap;
 use septrace_kernel::{Builtin, Result, Term, Type};
 use smallvec::SmallVec;
 
-use crate::agenda::{Cost, Task};
-use crate::arithmetic::{Number, is_operation};
+use crate::agenda::{Generation, Task};
+use crate::arithmetic::{Motive, Number, is_operation};
 use crate::egraph::{FALSE, NodeId, Shape};
 use crate::search::{Flow, Solver};
 use crate::terms::builtin_head;
 
 /// How often one branch may split on fractional values. Past this, other reasoning gets its turn.
 const MAX_BRANCHINGS: usize = 60;
-const PRODUCT_WEIGHT: Cost = 5;
 
 /// What a node denotes in the candidate model.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -45,7 +44,7 @@ impl Solver {
             && let Some(comparison) = self.arithmetic.branch(self.progress.branchings)?
         {
             self.progress.branchings += 1;
-            self.generation = self.agenda.threshold();
+            self.generation = Generation::at(self.agenda.threshold());
             self.perform(Task::Decide(comparison))?;
         }
         Ok(())
@@ -65,7 +64,7 @@ impl Solver {
     }
 
     /// The pairs that must differ, and the generation of each disequality.
-    pub fn disequalities(&self) -> Vec<(NodeId, NodeId, Cost)> {
+    pub fn disequalities(&self) -> Vec<(NodeId, NodeId, Generation)> {
         let graph = &self.terms.graph;
         let mut nodes: Vec<NodeId> = graph.class(FALSE).collect();
         nodes.retain(|&node| graph[node].shape == Shape::Equation && !graph[node].is_duplicate);
@@ -89,14 +88,14 @@ impl Solver {
     /// those are equal. This is de Moura and Bjørner's model-based theory combination.
     fn share_equalities(&mut self) -> Flow {
         let mut pairs = self.coincidences()?;
-        if !pairs.is_empty() && self.arithmetic.polynomials.is_linear() {
+        if !pairs.is_empty() {
             let simplex = &mut self.arithmetic.simplex;
             simplex.spread(0..simplex.len());
             self.separate()?;
             pairs = self.coincidences()?;
         }
         for (a, b) in pairs {
-            self.generation = self.terms.generations[a].max(self.terms.generations[b]);
+            self.generation = self.terms.generations[a].and(self.terms.generations[b]);
             self.perform(Task::Compare(self.terms.graph[a].term, self.terms.graph[b].term))?;
         }
         Ok(())
@@ -143,7 +142,7 @@ impl Solver {
                 match (entering, on_path[class], graph.value(class)) {
                     (false, ..) => on_path[class] = Some(false),
                     (true, Some(true), _) if term.ty() != Type::nat() => {
-                        self.generation = 0;
+                        self.generation = Generation::default();
                         let size = self.size_of(term)?;
                         return self.node(size).map(drop);
                     }
@@ -169,8 +168,14 @@ impl Solver {
         let operations: Vec<Term> = terms.filter(|&term| is_operation(term)).collect();
         for suggestion in self.arithmetic.products(&operations)? {
             let generation = self.arithmetic.polynomials.generation(suggestion.monomial);
-            let cost = generation + PRODUCT_WEIGHT * (1 + suggestion.rank);
-            self.schedule(Task::Multiply(suggestion.product), cost);
+            let weight = match suggestion.motive {
+                Motive::Reduction => 1,
+                Motive::Sign(bounds) => 12 + 4 * bounds,
+                Motive::Substitution => 14,
+                Motive::Order => 18,
+                Motive::Tangent => 36,
+            };
+            self.schedule(Task::Multiply(suggestion.product), Generation::at(generation + weight));
         }
         Ok(())
     }

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use septrace_kernel::{Definition, Term};
 use septrace_logic::{Budget, Env, Error};
 
-use crate::agenda::{self, Agenda, Cost, FIRST_THRESHOLD, Task};
+use crate::agenda::{self, Agenda, Cost, FIRST_THRESHOLD, Generation, Task};
 use crate::arithmetic::{Arithmetic, Constraint, Farkas, Number, Premise};
 use crate::egraph::{self, Clash, Explainer};
 use crate::proof::{Evidence, Reason};
@@ -44,8 +44,8 @@ pub type Clauses = Range<ClauseId>;
 
 pub struct Atom {
     pub term: Term,
-    /// The cost of the cheapest derivation that mentions it.
-    pub generation: Cost,
+    /// That of the cheapest derivation that mentions it.
+    pub generation: Generation,
     pub constraint: Option<Constraint>,
 }
 
@@ -84,7 +84,7 @@ pub struct Solver {
     /// The clauses that each task has given, on any branch.
     pub results: FxHashMap<Task, Clauses>,
     /// The generation of whatever is being added now.
-    pub generation: Cost,
+    pub generation: Generation,
     pub progress: Progress,
     levels: Vec<Level>,
     /// The level that holds the assumptions, which no conflict undoes.
@@ -121,7 +121,7 @@ impl Solver {
             quantifiers: Quantifiers::new(env),
             sizes: Vec::new(),
             results: FxHashMap::default(),
-            generation: 0,
+            generation: Generation::default(),
             progress: Progress::default(),
             levels: Vec::new(),
             root: 0,

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 use septrace_kernel::{Builtin, Const, Datatype, Law, Result, Term, Type, with_stack};
 
-use crate::agenda::{Cost, Task};
+use crate::agenda::{Generation, Task};
 use crate::arithmetic::{Arithmetic, Polynomial, as_comparison, is_operation};
 use crate::egraph::{self, Children, EGraph, FALSE, NodeId, Shape, TRUE, Why};
 use crate::formula::{Signed, View, view};
@@ -54,7 +54,7 @@ pub fn case_of(head: Term) -> Option<&'static Datatype> {
 /// The e-graph, and what else is known of its nodes.
 pub struct Terms {
     pub graph: EGraph,
-    pub generations: Vec<Cost>,
+    pub generations: Vec<Generation>,
     by_symbol: FxHashMap<Symbol, Vec<NodeId>>,
     /// The oldest term of each polynomial, unless backtracking has removed it.
     by_polynomial: FxHashMap<Rc<Polynomial>, Term>,
@@ -67,12 +67,18 @@ impl Terms {
         let (graph, generations, by_symbol, by_polynomial, case_heads) = Default::default();
         let mut terms = Terms { graph, generations, by_symbol, by_polynomial, case_heads };
         for value in [true, false] {
-            terms.add(Term::boolean(value), Children::new(), Shape::Value, 0);
+            terms.add(Term::boolean(value), Children::new(), Shape::Value, Generation::default());
         }
         terms
     }
 
-    fn add(&mut self, term: Term, children: Children, shape: Shape, generation: Cost) -> NodeId {
+    fn add(
+        &mut self,
+        term: Term,
+        children: Children,
+        shape: Shape,
+        generation: Generation,
+    ) -> NodeId {
         let id = self.graph.add(term, children, shape);
         self.generations.push(generation);
         self.by_symbol.entry(Symbol::of(term)).or_default().push(id);
@@ -160,7 +166,7 @@ impl Solver {
     /// Like [`Solver::node`], but the caller gives a formula its truth value.
     pub fn atom_node(&mut self, term: Term) -> Flow<NodeId> {
         if let Some(node) = self.terms.graph.find(term) {
-            self.terms.generations[node] = self.terms.generations[node].min(self.generation);
+            self.terms.generations[node] = self.terms.generations[node].or(self.generation);
             return Ok(node);
         }
         self.spend(1)?;
@@ -232,7 +238,7 @@ impl Solver {
             (Some(Builtin::IntOfNat), &[n]) => {
                 match (n.as_builtin(Builtin::NatOfInt), n.as_app()) {
                     (Some([x]), _) => {
-                        vec![law(Law::NatSign, &[n])?, law(Law::IntOfNat, &[x])?, laws::clamped(x)?]
+                        vec![laws::round_trip(x)?]
                     }
                     (_, Some((_, less))) if is_value(n) => vec![law(Law::IntOfSucc, &[less])?],
                     _ if is_value(n) => vec![Law::IntOfZero.theorem()?],

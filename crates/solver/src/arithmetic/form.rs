@@ -65,7 +65,7 @@ impl Form {
         if self.0.first().is_some_and(|part| part.1.is_positive()) { common } else { -&common }
     }
 
-    pub fn words(&self) -> u64 {
-        self.0.iter().map(|part| part.1.words()).sum()
+    pub fn weight(&self) -> u64 {
+        self.0.iter().map(|part| part.1.weight()).sum()
     }
 }

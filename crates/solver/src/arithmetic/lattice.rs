@@ -31,7 +31,7 @@ pub fn fractional_form(
                 *work += 1;
                 if let Some(factor) = other.coefficient(pivot) {
                     *other = other.plus(&-factor, &shift);
-                    *work += other.words();
+                    *work += other.weight();
                 }
             }
             if row.0.len() == 1 {

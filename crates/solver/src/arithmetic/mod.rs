@@ -11,7 +11,7 @@ mod simplex;
 use rustc_hash::FxHashMap;
 use septrace_kernel::{Builtin, Result, Term};
 
-pub use nonlinear::Product;
+pub use nonlinear::{Motive, Product};
 pub use number::Number;
 pub use polynomial::{Polynomial, Polynomials, is_operation};
 pub use simplex::{Bound, Farkas, Side};

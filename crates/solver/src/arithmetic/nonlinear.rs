@@ -5,8 +5,10 @@ use septrace_kernel::{Builtin, Law, Result, Term, Thm, Type};
 use super::{Arithmetic, Form, Number, Polynomial, Side, Unknown};
 
 /// How many comparisons about one factor take part in products.
-const MAX_COMPARISONS: usize = 6;
-const MAX_DEGREE: usize = 6;
+const MAX_COMPARISONS: usize = 4;
+const MAX_DEGREE: usize = 8;
+/// Only the oldest monomials are compared with one another, or given signs.
+const MAX_SIGNED: usize = 12;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Product {
@@ -27,27 +29,70 @@ impl Product {
                 let equal = equal.mp(&Thm::assume(below)?)?.mp(&Thm::assume(above)?)?;
                 let x = Term::var("x", Type::int());
                 let times = Thm::refl(Term::lam(x, Builtin::Mul.of(&[x, b])?)?)?;
-                times.congruence(&equal)?.discharge(above)?.discharge(below)
+                let product = times.congruence(&equal)?;
+                let at_most = |a, b, sign: i32| {
+                    Thm::combine(&[(sign.into(), product.clone())], Builtin::Le.of(&[a, b])?)
+                };
+                let left = product.sides()?.0;
+                let both = at_most(left, zero, 1)?.and_intro(&at_most(zero, left, -1)?)?;
+                both.discharge(above)?.discharge(below)
             }
         }
     }
 }
 
-/// A product worth stating, the monomial that called for it, and how speculative it is.
+/// Why a product is suggested, from the surest reason to the most speculative.
+#[derive(Clone, Copy)]
+pub enum Motive {
+    /// An equation replaces part of a monomial by simpler ones.
+    Reduction,
+    /// The signs of the factors, with 0, 1 or 2 of them replaced by a known bound.
+    Sign(u32),
+    /// An equation replaces part of a monomial by others that are no simpler.
+    Substitution,
+    /// Two monomials have a factor in common, and are in the order of their other factors.
+    Order,
+    /// Which side of its current value each factor is on.
+    Tangent,
+}
+
 pub struct Suggestion {
     pub product: Product,
+    /// The monomial that called for it.
     pub monomial: Unknown,
-    pub rank: u32,
+    pub motive: Motive,
+}
+
+/// What is left of a sorted product when it is divided by another, if that divides it.
+fn quotient(whole: &[Unknown], part: &[Unknown]) -> Option<Vec<Unknown>> {
+    let mut part = part.iter().peekable();
+    let rest = whole.iter().filter(|factor| part.next_if_eq(factor).is_none()).copied().collect();
+    part.next().is_none().then_some(rest)
+}
+
+struct Suggester<'a> {
+    arithmetic: &'a Arithmetic,
+    /// The known comparisons, each at least 0, and whether it is exactly 0.
+    known: Vec<(Polynomial, bool)>,
+    monomial: Unknown,
+    found: Vec<Suggestion>,
 }
 
 impl Arithmetic {
-    /// Products that bear on the monomials, those of the bounds and of `terms`, if the current
-    /// values get any of them wrong.
+    /// Products that bear on the monomials of the bounds and of `terms`, if the current values get
+    /// any of those wrong.
     pub fn products(&mut self, terms: &[Term]) -> Result<Vec<Suggestion>> {
-        let mut found = Vec::new();
-        let bounded = self.simplex.bounded();
-        let forms = bounded.iter().flat_map(|&x| self.simplex.definition(x).0);
-        let mut monomials: Vec<Unknown> = forms.map(|part| part.0).collect();
+        let mut known = Vec::new();
+        for x in self.simplex.bounded() {
+            let sides = [(Side::Lower, Number::ONE), (Side::Upper, Number::MINUS_ONE)];
+            for (side, sign) in sides.into_iter().take(2 - usize::from(self.simplex.is_fixed(x))) {
+                let Some(bound) = self.simplex.bound(x, side) else { continue };
+                let gap = Polynomial { form: self.simplex.definition(x), constant: -&bound.limit };
+                known.push((gap.scaled(&sign), self.simplex.is_fixed(x)));
+            }
+        }
+        let mut monomials: Vec<Unknown> =
+            known.iter().flat_map(|it| &it.0.form.0).map(|part| part.0).collect();
         for &term in terms {
             monomials.extend(self.polynomial(term)?.form.0.iter().map(|part| part.0));
         }
@@ -56,105 +101,142 @@ impl Arithmetic {
         monomials.dedup();
         let is_wrong = |x| self.value_of(&self.polynomials.factors(x)) != self.simplex.value(x);
         if !monomials.iter().any(|&x| is_wrong(x)) {
-            return Ok(found);
+            return Ok(Vec::new());
         }
-        for &monomial in &monomials {
-            let factors = self.polynomials.factors(monomial);
-            for at in (0..factors.len()).filter(|&at| at == 0 || factors[at - 1] != factors[at]) {
-                let rest = [&factors[..at], &factors[at + 1..]].concat();
-                let mut suggest =
-                    |rank, product| found.push(Suggestion { product, monomial, rank });
-                self.substitutions(&bounded, factors[at], &rest, &mut suggest)?;
-                if is_wrong(monomial) && (at == 0 || rest.len() > 1) {
-                    self.signs(&bounded, factors[at], &rest, &mut suggest)?;
-                }
+        let work = 4 * monomials.len() * known.len();
+        let mut suggester = Suggester { arithmetic: self, known, monomial: 0, found: Vec::new() };
+        for (index, &monomial) in monomials.iter().enumerate() {
+            suggester.monomial = monomial;
+            suggester.substitutions()?;
+            if index < MAX_SIGNED && is_wrong(monomial) {
+                suggester.signs()?;
+            }
+            for &other in monomials[..index].iter().filter(|_| index < MAX_SIGNED) {
+                suggester.order(other)?;
             }
         }
-        self.simplex.work += (monomials.len() * bounded.len()) as u64;
+        let found = suggester.found;
+        self.simplex.work += (work + 32 * found.len()) as u64;
         Ok(found)
     }
 
     fn value_of(&self, factors: &[Unknown]) -> Number {
         factors.iter().fold(Number::ONE, |product, &x| &product * &self.simplex.value(x))
     }
+}
 
-    /// The bounds on short forms that mention `unknown`, as terms that are at least 0, and whether
-    /// each is exactly 0.
-    fn comparisons(&self, bounded: &[Unknown], unknown: Unknown) -> Result<Vec<(Term, bool)>> {
-        let mut found = Vec::new();
-        for &x in bounded {
-            let form = self.simplex.definition(x);
-            if form.coefficient(unknown).is_none() || form.0.len() > 4 {
-                continue;
-            }
-            for (side, sign) in [(Side::Lower, Number::ONE), (Side::Upper, Number::MINUS_ONE)] {
-                let Some(bound) = self.simplex.bound(x, side) else { continue };
-                let gap = Polynomial { form: form.clone(), constant: -&bound.limit }.scaled(&sign);
-                found.push((self.polynomials.term(&gap)?, self.simplex.is_fixed(x)));
-                if self.simplex.is_fixed(x) {
-                    break;
-                }
-            }
-        }
-        Ok(found)
+impl Suggester<'_> {
+    fn suggest(&mut self, motive: Motive, product: Product) {
+        self.found.push(Suggestion { product, monomial: self.monomial, motive });
     }
 
-    /// Multiplies the equations about one factor by the other factors.
-    fn substitutions(
-        &self,
-        bounded: &[Unknown],
-        factor: Unknown,
-        rest: &[Unknown],
-        suggest: &mut impl FnMut(u32, Product),
-    ) -> Result<()> {
-        let rest = self.polynomials.product(&Number::ONE, rest)?;
-        let equations = self.comparisons(bounded, factor)?.into_iter().filter(|found| found.1);
-        equations.take(MAX_COMPARISONS).for_each(|(gap, _)| suggest(0, Product::Zero(gap, rest)));
+    fn product(&self, factors: &[Unknown]) -> Result<Term> {
+        self.arithmetic.polynomials.product(&Number::ONE, factors)
+    }
+
+    /// Multiplies each equation that has a divisor of the monomial by the quotient.
+    fn substitutions(&mut self) -> Result<()> {
+        let polynomials = &self.arithmetic.polynomials;
+        let factors = polynomials.factors(self.monomial);
+        let weight = |x| {
+            let factors = polynomials.factors(x);
+            let sizes = factors
+                .iter()
+                .filter_map(|&it| polynomials.leaf(it))
+                .map(|it| u64::from(it.size()));
+            (sizes.sum::<u64>(), x)
+        };
+        let mut found = Vec::new();
+        for (equation, _) in self.known.iter().filter(|known| known.1) {
+            for &(part, _) in equation.form.0.iter().filter(|part| part.0 != self.monomial) {
+                let Some(rest) = quotient(&factors, &polynomials.factors(part)) else { continue };
+                let leads = equation.form.0.iter().all(|other| weight(other.0) <= weight(part));
+                found.push((equation.form.0.len(), leads, equation, rest));
+            }
+        }
+        found.sort_by_key(|it| (!it.1, it.0));
+        // A factor with a known value makes the other equations needless.
+        found.truncate(if found.first().is_some_and(|it| it.0 == 1) { 1 } else { MAX_COMPARISONS });
+        for (_, leads, equation, rest) in found {
+            let product = Product::Zero(polynomials.term(equation)?, self.product(&rest)?);
+            let motive = if leads { Motive::Reduction } else { Motive::Substitution };
+            self.found.push(Suggestion { product, monomial: self.monomial, motive });
+        }
         Ok(())
     }
 
-    /// Multiplies comparisons about one factor by comparisons about the others: their signs, their
-    /// known bounds, and which side of their current values they are on.
-    fn signs(
-        &self,
-        bounded: &[Unknown],
-        factor: Unknown,
-        rest: &[Unknown],
-        suggest: &mut impl FnMut(u32, Product),
-    ) -> Result<()> {
-        let (mut known, mut tangents) = (Vec::new(), Vec::new());
-        for side in [&[factor], rest] {
-            let term = self.polynomials.product(&Number::ONE, side)?;
-            let mut gaps = vec![term, Builtin::Neg.of(&[term])?];
-            let unknown =
-                if let [only] = side { Some(*only) } else { self.polynomials.monomial(side) };
-            if let Some(unknown) = unknown {
-                let bounds = self.comparisons(bounded, unknown)?.into_iter().filter(|it| !it.1);
-                gaps.extend(bounds.map(|found| found.0).take(MAX_COMPARISONS));
+    /// Terms that are, or may be, at least 0, about some factors: their product, its negation, and
+    /// the known comparisons that mention it.
+    fn gaps(&self, factors: &[Unknown]) -> Result<Vec<Term>> {
+        let (polynomials, term) = (&self.arithmetic.polynomials, self.product(factors)?);
+        let unknown =
+            if let [only] = factors { Some(*only) } else { polynomials.monomial(factors) };
+        let mentions = |form: &Form| {
+            form.0.len() <= 3 && unknown.is_some_and(|it| form.coefficient(it).is_some())
+        };
+        let known = self.known.iter().filter(|(gap, exact)| !exact && mentions(&gap.form));
+        let known = known.take(MAX_COMPARISONS).map(|(gap, _)| polynomials.term(gap));
+        [Ok(term), Builtin::Neg.of(&[term])].into_iter().chain(known).collect()
+    }
+
+    /// Multiplies comparisons about one factor by comparisons about the others.
+    fn signs(&mut self) -> Result<()> {
+        let factors = self.arithmetic.polynomials.factors(self.monomial);
+        let is_first = |&at: &usize| at == 0 || factors.len() > 2 && factors[at - 1] != factors[at];
+        for at in (0..factors.len()).filter(is_first) {
+            let sides = [vec![factors[at]], [&factors[..at], &factors[at + 1..]].concat()];
+            for (row, &a) in self.gaps(&sides[0])?.iter().enumerate() {
+                for (column, &b) in self.gaps(&sides[1])?.iter().enumerate() {
+                    let bounds = u32::from(row > 1) + u32::from(column > 1);
+                    self.suggest(Motive::Sign(bounds), Product::Sign(a, b));
+                }
             }
-            known.push(gaps);
-            let value = Term::int(self.value_of(side).floor().numerator())?;
-            tangents.push([Builtin::Sub.of(&[term, value])?, Builtin::Sub.of(&[value, term])?]);
-        }
-        for (row, &a) in known[0].iter().enumerate() {
-            for (column, &b) in known[1].iter().enumerate() {
-                suggest(1 + u32::from(row > 1) + u32::from(column > 1), Product::Sign(a, b));
+            let [left, right] = sides.map(|side| {
+                let value = Term::int(self.arithmetic.value_of(&side).floor().numerator())?;
+                let term = self.product(&side)?;
+                Result::Ok([Builtin::Sub.of(&[term, value])?, Builtin::Sub.of(&[value, term])?])
+            });
+            for a in left? {
+                right
+                    .clone()?
+                    .into_iter()
+                    .for_each(|b| self.suggest(Motive::Tangent, Product::Sign(a, b)));
             }
         }
-        for a in tangents[0] {
-            tangents[1].into_iter().for_each(|b| suggest(6, Product::Sign(a, b)));
-        }
-        let has_square = |x| self.polynomials.monomial(&[x, x]).is_some();
-        if let &[other] = rest
-            && other != factor
-            && has_square(factor)
-            && has_square(other)
+        let has_square = |x| self.arithmetic.polynomials.monomial(&[x, x]).is_some();
+        if let [x, y] = factors[..]
+            && x != y
+            && has_square(x)
+            && has_square(y)
         {
             for (a, b) in [(1, 1), (1, -1), (-1, 1), (-1, -1)] {
-                let form = Form::sum(vec![(factor, a.into()), (other, b.into())]);
-                let sum = self.polynomials.term(&Polynomial { form, constant: Number::ZERO })?;
-                suggest(2, Product::Sign(sum, sum));
+                let form = Form::sum(vec![(x, a.into()), (y, b.into())]);
+                let sum = self
+                    .arithmetic
+                    .polynomials
+                    .term(&Polynomial { form, constant: Number::ZERO })?;
+                self.suggest(Motive::Sign(1), Product::Sign(sum, sum));
             }
+        }
+        Ok(())
+    }
+
+    /// For `x × c` and `y × c`, multiplies `c` by what `x - y` is, as far as 2 from 0.
+    fn order(&mut self, other: Unknown) -> Result<()> {
+        let polynomials = &self.arithmetic.polynomials;
+        let (own, other) = (polynomials.factors(self.monomial), polynomials.factors(other));
+        let rests = |&c: &Unknown| Some((c, quotient(&own, &[c])?, quotient(&other, &[c])?));
+        let Some((common, x, y)) = own.iter().find_map(rests) else { return Ok(()) };
+        let common = self.product(&[common])?;
+        let difference = Builtin::Sub.of(&[self.product(&x)?, self.product(&y)?])?;
+        for offset in -1..=1 {
+            let gap = Builtin::Sub.of(&[difference, Term::int(offset)?])?;
+            self.suggest(Motive::Order, Product::Zero(gap, common));
+        }
+        for gap in [difference, Builtin::Neg.of(&[difference])?] {
+            let beyond = Builtin::Sub.of(&[gap, Term::int(2)?])?;
+            self.suggest(Motive::Order, Product::Sign(beyond, common));
+            self.suggest(Motive::Order, Product::Sign(beyond, Builtin::Neg.of(&[common])?));
         }
         Ok(())
     }

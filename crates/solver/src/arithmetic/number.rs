@@ -6,7 +6,7 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_rational::BigRational;
-use num_traits::ToPrimitive;
+use num_traits::{Signed, ToPrimitive};
 
 /// Always in lowest terms, and `Small` whenever possible, so that `==` is equality.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -17,6 +17,11 @@ pub enum Number {
 
 use Number::{Big, Small};
 
+fn lowest_terms<T: Integer + Signed + Copy + Into<i128>>(top: T, bottom: T) -> (i128, i128) {
+    let common = top.gcd(&bottom) * bottom.signum();
+    ((top / common).into(), (bottom / common).into())
+}
+
 impl Number {
     pub const ZERO: Number = Small(0, 1);
     pub const ONE: Number = Small(1, 1);
@@ -24,8 +29,11 @@ impl Number {
 
     fn fraction(mut top: i128, mut bottom: i128) -> Number {
         if bottom != 1 {
-            let common = top.gcd(&bottom) * bottom.signum();
-            (top, bottom) = (top / common, bottom / common);
+            (top, bottom) = match (i32::try_from(top), i32::try_from(bottom)) {
+                // Division of `i128`s is slow.
+                (Ok(top), Ok(bottom)) => lowest_terms(i64::from(top), i64::from(bottom)),
+                _ => lowest_terms(top, bottom),
+            };
         }
         match (i64::try_from(top), i64::try_from(bottom)) {
             (Ok(top), Ok(bottom)) => Small(top, bottom),
@@ -91,11 +99,12 @@ impl Number {
         }
     }
 
-    /// The size in machine words, by which work on the number is charged.
-    pub fn words(&self) -> u64 {
+    /// Roughly what an operation on the number costs, in units of fine work.
+    pub fn weight(&self) -> u64 {
         match self {
-            Small(..) => 1,
-            Big(value) => 8 + (value.numer().bits() + value.denom().bits()) / 8,
+            Small(_, 1) => 2,
+            Small(..) => 5,
+            Big(value) => 40 + (value.numer().bits() + value.denom().bits()) / 8,
         }
     }
 }

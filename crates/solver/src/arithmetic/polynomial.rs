@@ -164,7 +164,7 @@ impl Polynomials {
             for (y, d) in b.parts() {
                 let mut factors: Vec<_> =
                     x.into_iter().chain(y).flat_map(|x| self.factors(x)).collect();
-                self.spend(factors.len() as u64 + c.words() + d.words(), limit)?;
+                self.spend(factors.len() as u64 + c.weight() + d.weight(), limit)?;
                 factors.sort_unstable();
                 match factors[..] {
                     [] => sum.1.push(c * d),

@@ -182,7 +182,7 @@ impl<R: Clone> Simplex<R> {
         let empty = Form::default();
         let old = self.columns[basic].row.take().unwrap_or_default();
         let new = row.as_ref().unwrap_or(&empty);
-        self.work += new.words();
+        self.work += new.weight();
         for (unknown, _) in old.0.iter().filter(|part| new.coefficient(part.0).is_none()) {
             let users = &mut self.columns[*unknown].users;
             if let Some(at) = users.iter().rposition(|&user| user == basic) {

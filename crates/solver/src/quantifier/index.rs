@@ -10,10 +10,15 @@ use super::rule::{Role, Rule};
 use crate::sat::Lit;
 use crate::terms::Symbol;
 
+/// The bit that all late hints share.
+pub const LATE_LINEAGE: u64 = 1;
+
 /// A rule, and what entitles the search to it.
 pub struct Source {
     pub rule: Arc<Rule>,
     pub warrant: Warrant,
+    /// Its bit among a generation's ancestors, or 0 if it is meant to feed on itself.
+    pub lineage: u64,
 }
 
 pub enum Warrant {
@@ -30,7 +35,9 @@ impl Source {
         let rule = fact.cached(|| {
             Rule::new(env, Thm::assume(fact.statement())?, role, polymorphic).map(Arc::new)
         });
-        Ok(Arc::new(Source { rule: Result::clone(&rule)?, warrant: Warrant::Lemma(fact.clone()) }))
+        let rule = Result::clone(&rule)?;
+        let lineage = if rule.is_late { LATE_LINEAGE } else { 0 };
+        Ok(Arc::new(Source { rule, warrant: Warrant::Lemma(fact.clone()), lineage }))
     }
 
     fn symbols(&self) -> impl Iterator<Item = (Symbol, usize, usize)> {

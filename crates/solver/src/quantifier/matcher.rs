@@ -7,7 +7,7 @@ use super::concatenation::{Piece, alignments, joined, pieces_of_class};
 use super::pattern::{Pattern, Variables};
 use super::rule::{Role, Rule};
 use super::trigger::{REWRITE, Step, Trigger};
-use crate::agenda::Cost;
+use crate::agenda::{Cost, Generation};
 use crate::arithmetic::{Arithmetic, Number};
 use crate::egraph::NodeId;
 use crate::terms::{Terms, is_value};
@@ -21,7 +21,7 @@ const NEAR_MISMATCH: Cost = 3;
 pub struct Match {
     pub bindings: Vec<Option<Term>>,
     pub types: Vec<(Type, Type)>,
-    pub cost: Cost,
+    pub generation: Generation,
 }
 
 #[derive(Clone, Copy)]
@@ -37,7 +37,7 @@ enum Goal<'a> {
 /// The greatest generation among the matched nodes, and the price of the mismatches.
 #[derive(Clone, Copy)]
 struct Price {
-    generation: Cost,
+    generation: Generation,
     mismatches: Cost,
 }
 
@@ -83,7 +83,10 @@ impl<'a> Matcher<'a> {
     pub fn run(mut self, first: usize, node: Option<NodeId>) -> Result<Vec<Match>> {
         let steps = self.trigger.steps.iter().enumerate().rev();
         self.goals.extend(steps.filter(|it| it.0 != first).map(|it| Goal::Find(it.1)));
-        let (step, price) = (&self.trigger.steps[first], Price { generation: 0, mismatches: 0 });
+        let (step, price) = (
+            &self.trigger.steps[first],
+            Price { generation: Generation::default(), mismatches: 0 },
+        );
         match node {
             Some(node) => self.try_step(step, node, price)?,
             None => self.pursue(Goal::Find(step), price)?,
@@ -98,9 +101,9 @@ impl<'a> Matcher<'a> {
             let value =
                 |at| self.bindings.get(at).copied().flatten().filter(|_| wanted >> at & 1 == 1);
             let bindings = (0..self.rule.variables.len()).map(value).collect();
-            let cost = price.generation + price.mismatches + self.trigger.weight;
+            let generation = price.generation + price.mismatches + self.trigger.weight;
             self.terms.graph.work += 8;
-            self.found.push(Match { bindings, types: self.types.clone(), cost });
+            self.found.push(Match { bindings, types: self.types.clone(), generation });
             return Ok(());
         };
         if self.terms.graph.work < self.work_limit {
@@ -137,7 +140,10 @@ impl<'a> Matcher<'a> {
             &Pattern::Offset { variable, negated, offset } => {
                 let value =
                     self.solve(self.rule.variables[variable].ty(), negated, offset, node)?;
-                self.bind(variable, value, lenient, price)
+                // An offset that does not cancel makes a term that nothing was likely to want.
+                let is_strained = offset.as_int().is_none() && value.size() > term.size();
+                let mismatches = price.mismatches + if is_strained { MISMATCH } else { 0 };
+                self.bind(variable, value, lenient, Price { mismatches, ..price })
             }
             Pattern::Concatenation(pieces) => self.try_concatenation(pieces, node, price),
             Pattern::Apply(..) => {
@@ -297,7 +303,7 @@ impl<'a> Matcher<'a> {
             let lenient = lenient && !is_value(node.term);
             let pairs = parts.iter().zip(node.children.iter().skip(1)).rev();
             self.goals.extend(pairs.map(|(pattern, &node)| Goal::Class { pattern, node, lenient }));
-            let generation = price.generation.max(self.terms.generations[id]);
+            let generation = price.generation.and(self.terms.generations[id]);
             self.proceed(Price { generation, ..price })?;
         }
         self.goals.truncate(goals);

@@ -15,12 +15,12 @@ use septrace_kernel::{Builtin, Const, Term, Thm, Type};
 use septrace_logic::terms::name_of;
 use septrace_logic::{Env, Fact, Known, KnownType, Result};
 
-use crate::agenda::{Cost, Task};
+use crate::agenda::{Cost, Generation, Task};
 use crate::egraph::{NodeId, Shape};
 use crate::sat::Lit;
 use crate::search::{Flow, Solver};
 use crate::terms::Symbol;
-use index::{Index, Source, Warrant, Watch};
+use index::{Index, LATE_LINEAGE, Source, Warrant, Watch};
 use matcher::Matcher;
 use rule::{Role, Rule};
 
@@ -32,9 +32,18 @@ const GUESS: Cost = 10;
 const ANY_TERM: Cost = 20;
 /// Added to both where there are triggers to try first.
 const DESPITE_TRIGGERS: Cost = 20;
-/// The delay of a hint that makes new terms, and of one whose terms nothing waits for.
+/// The delay of a hint that makes new terms.
 const LATE: Cost = 8;
+/// The delay of one that makes a single term, for which a quantifier waits.
+const AWAITED: Cost = 4;
+/// The delay of one whose terms nothing in the problem resembles.
 const UNWANTED: Cost = 20;
+/// Added where a quantifier matches terms that came of its own instances.
+const INBRED: Cost = 8;
+/// Added where a late hint would make witnesses for what late hints have said.
+const ROUND_TRIP: Cost = 20;
+/// Added where a late hint builds on them in any other way.
+const SECOND_HAND: Cost = 3;
 /// How many terms are tried blindly for one variable.
 const BLIND_TERMS: usize = 16;
 /// A lemma that has fed on its own instances this often is said to loop.
@@ -84,7 +93,7 @@ pub struct Quantifiers {
     hints: Arc<Index>,
     local: Index,
     /// The rules in `local`, in order, with their generations.
-    active: Vec<(Arc<Source>, Cost)>,
+    active: Vec<(Arc<Source>, Generation)>,
     prepared: FxHashMap<Lit, Arc<Source>>,
     introductions: FxHashMap<Const, Vec<Arc<Source>>>,
     /// Each lemma statement that has been assumed, with the types that it was taken at.
@@ -98,6 +107,10 @@ impl Quantifiers {
         let (local, active, prepared, introductions, borrowed, typed, usage) = Default::default();
         let hints = Index::of_hints(env);
         Quantifiers { hints, local, active, prepared, introductions, borrowed, typed, usage }
+    }
+
+    fn next_lineage(&self) -> u64 {
+        LATE_LINEAGE << (1 + (self.prepared.len() + self.active.len()) % 63)
     }
 
     pub fn mark(&self) -> usize {
@@ -161,7 +174,14 @@ impl Solver {
             !self.quantifiers.local.watches(symbol).is_empty()
                 || by_term && !self.terms.with_symbol(symbol).is_empty()
         };
+        let is_awaited = |&(symbol, _): &(Symbol, bool)| is_wanted(&(symbol, false));
         match rule.is_late {
+            true if rule.triggers.iter().all(|it| it.steps.len() == 1)
+                && !rule.makes.is_empty()
+                && rule.makes.iter().all(is_awaited) =>
+            {
+                AWAITED
+            }
             true if rule.makes.iter().all(is_wanted) => LATE,
             true => UNWANTED,
             false => 0,
@@ -202,8 +222,9 @@ impl Solver {
             return Ok(());
         }
         let rule = Arc::new(Rule::new(&self.env, assumed, Role::Named, polymorphic)?);
-        self.generation = 0;
-        self.add_source(Arc::new(Source { rule, warrant: Warrant::Lemma(fact.clone()) }))
+        self.generation = Generation::default();
+        let lineage = self.quantifiers.next_lineage();
+        self.add_source(Arc::new(Source { rule, warrant: Warrant::Lemma(fact.clone()), lineage }))
     }
 
     /// Starts to instantiate the universal statement that `derive` draws from a literal.
@@ -212,9 +233,10 @@ impl Solver {
             let statement = derive(&Thm::assume(self.statement(lit)?)?)?;
             self.spend(20 + u64::from(statement.conclusion().size().min(200)))?;
             let rule = Arc::new(Rule::new(&self.env, statement, Role::Local, false)?);
+            let lineage = self.quantifiers.next_lineage();
             self.quantifiers
                 .prepared
-                .insert(lit, Arc::new(Source { rule, warrant: Warrant::Literal(lit) }));
+                .insert(lit, Arc::new(Source { rule, warrant: Warrant::Literal(lit), lineage }));
         }
         self.add_source(self.quantifiers.prepared[&lit].clone())
     }
@@ -288,12 +310,21 @@ impl Solver {
             Matcher::new(&mut self.terms, &mut self.arithmetic, pair, limit).run(*step, node)?;
         let least = match source.warrant {
             Warrant::Literal(lit) => self.atoms[lit.atom()].generation + pair.1.weight,
-            Warrant::Lemma(_) => 0,
+            Warrant::Lemma(_) => Generation::default(),
         };
         for found in matches {
             let instance =
                 Instance { source: source.clone(), types: found.types, bindings: found.bindings };
-            self.schedule(Task::Instantiate(instance), found.cost.max(least));
+            let mut generation = found.generation.and(least);
+            if generation.ancestors & source.lineage != 0 {
+                generation.cost += match (source.rule.is_late, source.rule.is_existential) {
+                    (true, true) => ROUND_TRIP,
+                    (true, false) => SECOND_HAND,
+                    (false, _) => INBRED,
+                };
+            }
+            generation.ancestors |= source.lineage;
+            self.schedule(Task::Instantiate(instance), generation);
         }
         self.spend(0)
     }
@@ -336,7 +367,7 @@ impl Solver {
             let guesses = rule.guesses.iter().filter(|guess| guess.0 == variable);
             let mut values: Vec<_> = guesses.map(|guess| (generation + GUESS, guess.1)).collect();
             let terms = self.terms_of_type(rule.variables[variable].ty())?;
-            values.extend(terms.into_iter().map(|it| (it.0.max(generation) + ANY_TERM, it.1)));
+            values.extend(terms.into_iter().map(|it| (it.0.and(generation) + ANY_TERM, it.1)));
             for (cost, value) in values {
                 let mut bindings = vec![None; rule.variables.len()];
                 bindings[variable] = Some(value);
@@ -348,11 +379,11 @@ impl Solver {
     }
 
     /// The oldest term of each of the oldest classes of a type, then the type's constants.
-    fn terms_of_type(&mut self, ty: Type) -> Flow<Vec<(Cost, Term)>> {
+    fn terms_of_type(&mut self, ty: Type) -> Flow<Vec<(Generation, Term)>> {
         let graph = &self.terms.graph;
         let mut nodes: Vec<NodeId> =
             (0..graph.len()).filter(|&it| graph[it].term.ty() == ty).collect();
-        nodes.sort_by_key(|&node| self.terms.generations[node]);
+        nodes.sort_by_key(|&node| self.terms.generations[node].cost);
         let mut classes = FxHashSet::default();
         nodes.retain(|&node| classes.insert(graph.root(node)));
         let oldest = nodes.into_iter().take(BLIND_TERMS);
@@ -360,15 +391,15 @@ impl Solver {
             oldest.map(|it| (self.terms.generations[it], graph[it].term)).collect();
         self.terms.graph.work += graph.len() as u64;
         if ty == Type::int() || ty == Type::nat() {
-            terms.push((0, outside_value(ty)?));
+            terms.push((Generation::default(), outside_value(ty)?));
         } else {
             let constructors = ty.datatype().into_iter().flat_map(|it| &it.constructors);
             for constant in constructors.filter(|it| it.fields.is_empty()).take(BLIND_TERMS) {
-                terms.push((0, constant.constant.at(ty)?));
+                terms.push((Generation::default(), constant.constant.at(ty)?));
             }
         }
         if terms.is_empty() {
-            terms.push((0, outside_value(ty)?));
+            terms.push((Generation::default(), outside_value(ty)?));
         }
         Ok(terms)
     }

@@ -6,7 +6,7 @@ use septrace_logic::{Known, Views};
 
 use super::concatenation::{Piece, pieces_of_term};
 use crate::arithmetic::{Number, Polynomials, is_operation};
-use crate::terms::{Symbol, builtin_head, case_of, is_value};
+use crate::terms::{Symbol, builtin_head, case_of};
 
 /// A set of a rule's variables, by position.
 pub type Variables = u64;
@@ -140,8 +140,7 @@ impl Scope<'_> {
         if let Some(position) = self.position(term) {
             return Pattern::Variable(position);
         }
-        // A ground value is matched by its parts, since it need not be in the e-graph itself.
-        if self.is_ground(term) && (term.as_app().is_none() || !is_value(term)) {
+        if self.is_ground(term) {
             return Pattern::Ground(term);
         }
         if depth >= MAX_DEPTH {

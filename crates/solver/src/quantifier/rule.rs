@@ -40,6 +40,8 @@ pub struct Rule {
     pub outside: Vec<usize>,
     /// Whether this is a hint that makes new terms, and so waits for the others.
     pub is_late: bool,
+    /// Whether an instance brings new witnesses.
+    pub is_existential: bool,
     /// The `at` and `member` terms that it makes, each with whether a mere term with that symbol is
     /// a sign that they are wanted. A quantifier that waits for the symbol always is.
     pub makes: Vec<(Symbol, bool)>,
@@ -92,6 +94,11 @@ impl Rule {
             && (!mentioned.is_empty()
                 || !outside.is_empty() && triggers.iter().all(|it| it.weight > REWRITE));
         let makes = made_symbols(&scope, body.conclusion(), &triggers);
+        let mut is_existential = false;
+        body.conclusion().walk(|term| {
+            is_existential |= term.as_builtin::<1>(Builtin::Exists).is_some();
+            !is_existential
+        });
         let wanted = scope.mentioned_in(body.conclusion());
         let (guesses, ground) = match role {
             Role::Local | Role::Named => survey(&scope, body.conclusion())?,
@@ -107,6 +114,7 @@ impl Rule {
             wanted,
             outside,
             is_late,
+            is_existential,
             makes,
             is_covered,
             guesses,
