@@ -207,9 +207,13 @@ fn continues(text: &str, line: &str, must_go_on: bool) -> bool {
                 || Source::new(text).ends_in_comment()
         }
         _ if must_go_on => true,
-        _ => {
-            (!is_sound(alone) || line.trim_start().starts_with("by ") || line.trim() == "by")
-                && is_sound(&joined())
+        input => {
+            let is_declaration = matches!(Input::of(text), Input::Declarations(_));
+            let cannot_stand_alone = match input.error(alone) {
+                Some(error) => is_declaration || !error.incomplete,
+                None => is_declaration && line.trim_start().starts_with("by"),
+            };
+            cannot_stand_alone && is_sound(&joined())
         }
     }
 }

@@ -129,7 +129,7 @@ impl Session {
 
     /// Carries out one command, or some declarations, or some tactics. See [`inputs`].
     pub fn execute(&mut self, text: &str) -> Vec<Reply> {
-        let file = typed(&input::with_symbols(text));
+        let file = typed(&input::with_symbols(text.trim_start_matches('\n')));
         self.transaction(&file, |session| session.dispatch(&file))
     }
 

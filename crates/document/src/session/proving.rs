@@ -294,7 +294,10 @@ impl Session {
                 let result = proving
                     .goals
                     .apply(&tactic, &proving.site.theorem.budget(&self.checker.cancel));
-                let steps = result.as_ref().map(ProofState::steps).unwrap_or_default().into();
+                let steps = match &result {
+                    Ok(goals) => goals.steps().into(),
+                    Err(failures) => steps_before(failures),
+                };
                 Inside { steps, index: 0, result }
             }
         };
@@ -339,6 +342,13 @@ impl Session {
         }
         Ok(steps.iter().map(|step| Reply::Text(step.explanation.join("\n"))).collect())
     }
+}
+
+/// The steps of a failed outline that went through, up to the first that did not.
+fn steps_before(failures: &[Failure]) -> Arc<[StepRecord]> {
+    let first = failures.iter().map(|failure| failure.span.start).min();
+    let steps = failures.iter().map(|failure| &failure.steps).find(|steps| !steps.is_empty());
+    steps.into_iter().flatten().take_while(|step| Some(step.span.end) <= first).cloned().collect()
 }
 
 /// The text of `span`, with its later lines moved left as far as its first line is indented.

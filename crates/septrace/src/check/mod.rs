@@ -2,6 +2,7 @@
 
 mod inputs;
 mod progress;
+mod watch;
 
 use std::collections::BTreeMap;
 use std::io::{self, IsTerminal, Write};
@@ -9,7 +10,7 @@ use std::path::PathBuf;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Arc, Mutex, PoisonError};
-use std::time::{Duration, SystemTime};
+use std::time::Duration;
 
 use septrace_document::{Checker, Report, STACK_BYTES};
 
@@ -17,6 +18,7 @@ use crate::output::{self, Format, Paint, Style, Tally};
 use crate::{Exit, complain};
 use inputs::open;
 use progress::Progress;
+use watch::Watcher;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -42,31 +44,18 @@ pub fn run(arguments: &Arguments, style: Style) -> io::Result<Exit> {
         return Ok(Exit::WrongCall);
     }
     let for_people = arguments.format != Format::Json && io::stdout().is_terminal();
+    let mut watcher = Watcher::new(&arguments.paths);
     loop {
         if for_people && output::terminal_is_capable() {
             write!(io::stdout(), "\x1b[H\x1b[2J")?;
         }
-        // Taken before the run, so that an edit made during it is not missed.
-        let named = stamps(inputs::find(&arguments.paths).files);
         let dependencies = check_once(arguments, style)?.dependencies;
-        let imported = stamps(dependencies.clone());
         if for_people {
             let waiting = style.paint(Paint::Dim, "Waiting for a change. Ctrl-C stops.");
             writeln!(io::stdout(), "{waiting}")?;
         }
-        while stamps(inputs::find(&arguments.paths).files) == named
-            && stamps(dependencies.clone()) == imported
-        {
-            std::thread::sleep(POLL);
-        }
+        watcher.wait(&dependencies);
     }
-}
-
-/// Each file's time and size, or `None` if it is absent.
-fn stamps(files: Vec<PathBuf>) -> Vec<(PathBuf, Option<(SystemTime, u64)>)> {
-    let stamp =
-        |file: &PathBuf| file.metadata().and_then(|data| Ok((data.modified()?, data.len())));
-    files.into_iter().map(|file| (file.clone(), stamp(&file).ok())).collect()
 }
 
 struct Outcome {

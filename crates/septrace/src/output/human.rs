@@ -46,9 +46,11 @@ impl Excerpt {
 
     /// The lines of ariadne's picture that show the source.
     fn draw(&self, first_line: usize, color: Color, style: Style) -> Vec<String> {
-        let start = self.before.chars().count();
+        // ariadne's own line offset does not reach the margin, so empty lines take its place.
+        let above = "\n".repeat(first_line - 1);
+        let start = above.len() + self.before.chars().count();
         let range = start..start + self.marked.chars().count().max(1);
-        let text = format!("{}{}{} ", self.before, self.marked, self.after);
+        let text = format!("{above}{}{}{} ", self.before, self.marked, self.after);
         let characters = if style.ascii { CharSet::Ascii } else { CharSet::Unicode };
         let config = Config::default().with_color(style.color).with_char_set(characters);
         let mut picture = Vec::new();
@@ -56,7 +58,7 @@ impl Excerpt {
             .with_config(config)
             .with_label(Label::new(("", range)).with_color(color).with_message("here"))
             .finish()
-            .write(("", Source::from(text).with_display_line_offset(first_line - 1)), &mut picture);
+            .write(("", Source::from(text)), &mut picture);
         let picture = if drawn.is_ok() { String::from_utf8_lossy(&picture) } else { "".into() };
         picture.lines().skip(1).map(|line| line.trim_end().to_string()).collect()
     }
