@@ -1,7 +1,7 @@
 //! The silent coercions: `Bool` to `Prop` or `Spec`, `Nat` to `Int` to `Val`, and `Loc` to `Val`.
 
 use num_traits::Signed;
-use septrace_kernel::{Builtin, Term, TermKind, Type, with_stack};
+use septrace_kernel::{Builtin, Const, Term, TermKind, Type, with_stack};
 use septrace_logic::{Known, KnownType, Result, Views};
 
 /// A type that a coercion starts or ends at.
@@ -125,6 +125,17 @@ pub(crate) fn natural_operation(term: Term) -> Option<[Term; 2]> {
         .or_else(|| term.as_known(Known::Min))
         .or_else(|| term.as_known(Known::Max))
         .or_else(|| term.as_builtin(Builtin::Ite).map(|[_, yes, no]| [yes, no]))
+}
+
+pub(crate) fn is_min_or_max(constant: Const) -> bool {
+    Known::Min.is(constant) || Known::Max.is(constant)
+}
+
+/// An operation on two `Int`s that keeps to the `Nat`s, as a function on those.
+pub(crate) fn on_naturals(operation: Term) -> Result<Term> {
+    let [a, b] = ["a", "b"].map(|name| Term::var(name, Type::nat()));
+    let result = operation.apply(&[integer(a)?, integer(b)?])?;
+    Ok(Term::lams(&[a, b], Builtin::NatOfInt.of(&[result])?)?)
 }
 
 /// What `t[n]` gives outside a sequence of `element`s.

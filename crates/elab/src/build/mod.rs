@@ -101,6 +101,9 @@ impl Builder<'_> {
             return Ok(term);
         }
         let constant = self.locals.constant(self.env, self.scope, name)?;
+        if coercion::is_min_or_max(constant) && self.inferred.of(name) == Type::nat() {
+            return coercion::on_naturals(constant.term()).at(name.span);
+        }
         match constant.ty().has_variables() {
             true => constant.at(self.inferred.of(name)).at(name.span),
             false => Ok(constant.term()),

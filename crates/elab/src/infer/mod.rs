@@ -10,7 +10,7 @@ mod shadowing;
 
 use rustc_hash::FxHashMap;
 use septrace_kernel::{Type, with_stack};
-use septrace_logic::{Env, Known, KnownType};
+use septrace_logic::{Env, KnownType};
 use septrace_syntax::Span;
 use septrace_syntax::ast::{
     self, BinderGroup, Bound, Level, Link, Name, Operator, Quantifier, TermKind,
@@ -160,6 +160,12 @@ impl Inference<'_> {
             return Ok(ty);
         }
         let constant = self.locals.constant(self.env, self.scope, name)?;
+        if coercion::is_min_or_max(constant) {
+            // As a function, it is the one on `Int`s unless `Nat`s are asked for.
+            let number = self.constraints.fresh(Role::Quantified);
+            self.constraints.coerce(number, Type::int());
+            return Ok(Type::curried(&[self.note(name, number); 2], number));
+        }
         if !constant.ty().has_variables() {
             return Ok(constant.ty());
         }
@@ -283,10 +289,10 @@ impl Inference<'_> {
 
     fn is_min_or_max(&self, function: &ast::Term) -> bool {
         let TermKind::Name(Name { text, .. }) = &function.kind else { return false };
-        let is_either = |constant| Known::Min.is(constant) || Known::Max.is(constant);
+
         self.locals.get(text).is_none()
             && self.scope.get(text).is_none()
-            && names::constant(self.env, text).is_some_and(is_either)
+            && names::constant(self.env, text).is_some_and(coercion::is_min_or_max)
     }
 
     /// The type of a sum, which is `Nat` if all its operands are.

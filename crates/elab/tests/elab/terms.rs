@@ -82,6 +82,8 @@ fn inference_and_sugar() {
         ("fold(t, ⊤, λA x. A * F(x))", "fold(t, (⊤: Prop), λ(A: Prop) (x: Val). A * F(x))"),
         ("map(λx. x + 1, ns) = is", "map(λx: Nat. (x + 1: Int), ns) = is"),
         ("((λA. A * A): Prop → Prop)", "λA: Prop. A * A"),
+        ("fold(ns, 0, max)", "fold(ns, 0, λa x: Nat. max(a, x))"),
+        ("map(min(0), is)", "map(λx: Int. min(0, x), is)"),
         ("((): Unit) = ()", "Unit = Unit"),
         ("`(let ⟨x, y⟩ = e in y)", "`(let z = e in let x = fst(z) in let y = snd(z) in y)"),
         ("`(λ(x, y, z). x)", "`(λ⟨x, ⟨y, z⟩⟩. x)"),
