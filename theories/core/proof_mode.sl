@@ -160,6 +160,9 @@ lemma mode_keep(H A: Prop): persistent(A) ⇒ (H ⊢ A) ⇒ (H ⊢ H * A)
 
 // ## Taking goals apart
 
+lemma mode_assume(H: Prop, b: Bool, G: Prop): (b ⇒ (H ⊢ G)) ⇒ (H ⊢ b ⇒ G)
+  by intro h; exact implies_intro[entails_trans[and_comm, pure_assume[h]]]
+
 lemma mode_implies(H A G: Prop): persistent(H) ⇒ (H * A ⊢ G) ⇒ (H ⊢ A ⇒ G)
   by intro lasts h; exact implies_intro[entails_trans[persistent_star[lasts], h]]
 
@@ -222,4 +225,11 @@ proof
   qed
   exact mode_triple[known,
     entails_trans[start, entails_trans[star_mono[mode_wp[run], finish], wp_wand]]]
+qed
+
+lemma triple_mono(e: Exp, P P': Prop, Q Q': Val → Prop):
+  (P' ⊢ P) ⇒ (∀r. (Q(r) ⊢ Q'(r))) ⇒ ({P} e {r. Q(r)} ⊢ {P'} e {r. Q'(r)})
+proof
+  intro before after
+  apply consequence[valid_of_true[implies_of[before]], entails_refl, after]
 qed

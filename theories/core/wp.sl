@@ -53,9 +53,9 @@ qed
 lemma wp_by(X P: Prop, e: Exp, Q R: Val → Prop):
   (⊤ ⊢ spec({P} e {r. Q(r)})) ⇒ (X ⊢ P * ∀r. Q(r) −∗ R(r)) ⇒ (X ⊢ wp(e, R))
 proof
-  intro rule h
+  intro command h
   exact entails_trans[h, entails_trans[
-    star_mono_left[entails_trans[star_unit_left, star_mono_left[rule]]], wp_apply(P, e, Q, R)]]
+    star_mono_left[entails_trans[star_unit_left, star_mono_left[command]]], wp_apply(P, e, Q, R)]]
 qed
 
 lemma always(S: Spec): (valid(⊤) ⊢ S) ⇒ (⊤ ⊢ spec(S))
@@ -102,7 +102,7 @@ lemma wp_bind(K: EvalContext, C: Exp → Exp, e: Exp, Q R: Val → Prop):
 proof
   intro context after
   apply entails_trans[wp_mono(e, Q, λv. wp(C(EVal(v)), R))[after], wp_reduce[_]]
-  rewrite context
+  simp using context
   apply entails_trans[spec_both[entails_refl, spec_all[_]],
     spec_intro[Bind(K, _, e, λv. wp(plug(K, EVal(v)), R), R)]]
   intro v

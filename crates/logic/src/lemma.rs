@@ -16,28 +16,33 @@ pub fn with_unknown_types(theorem: &Thm) -> Result<Thm> {
 impl Env {
     /// What the lemma `name` concludes from `premises`, which must fix all its parameters.
     pub fn infer(&self, name: &'static str, premises: &[&Thm]) -> Result<Thm> {
-        self.use_lemma(name, premises, |_, _| true)
+        infer_by(&self.core_lemma(name)?, premises)
     }
 
     /// `conclusion`, by the lemma `name` from `premises`.
     pub fn conclude(&self, name: &'static str, premises: &[&Thm], conclusion: Term) -> Result<Thm> {
-        self.use_lemma(name, premises, |unifier, own| unifier.unify(own, conclusion))
+        use_lemma(&self.core_lemma(name)?, premises, |unifier, own| unifier.unify(own, conclusion))
     }
 
     /// The instance of the equation or entailment `name` that has `left` on its left.
     pub fn starting_from(&self, name: &'static str, left: Term) -> Result<Thm> {
-        self.use_lemma(name, &[], |unifier, own| {
+        use_lemma(&self.core_lemma(name)?, &[], |unifier, own| {
             own.split().is_some_and(|(_, [own, _])| unifier.unify(own, left))
         })
     }
+}
+
+/// What `lemma` concludes from `premises`, which must fix all its parameters.
+pub fn infer_by(lemma: &Thm, premises: &[&Thm]) -> Result<Thm> {
+    use_lemma(lemma, premises, |_, _| true)
+}
 
     fn use_lemma(
-        &self,
-        name: &'static str,
+        lemma: &Thm,
         premises: &[&Thm],
         fit_conclusion: impl FnOnce(&mut Unifier, Term) -> bool,
     ) -> Result<Thm> {
-        let lemma = with_unknown_types(&self.core_lemma(name)?)?;
+        let lemma = with_unknown_types(lemma)?;
         let misfit = || wrong_form(lemma.conclusion(), "a lemma that applies here");
         let mut unifier = Unifier::default();
         let (parameters, mut rest) = unifier.open(lemma.conclusion())?;
@@ -56,4 +61,3 @@ impl Env {
         let values = parameters.iter().map(|x| unifier.resolve(*x)).collect::<Result<Vec<_>>>()?;
         crate::rules::instance(&unifier.resolve_theorem(&lemma)?, &values, premises)
     }
-}

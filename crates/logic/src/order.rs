@@ -1,7 +1,7 @@
 //! Consequence in `Bool` (`⇒`), `Prop` and `Spec` (`⊢`), under one set of rules. Here `a ≤ b`
 //! stands for whichever fits the type of `a`.
 
-use septrace_kernel::{Builtin, Term, Thm};
+use septrace_kernel::{Term, Thm};
 
 use crate::connective::{Form, Logic};
 use crate::rules::{instance, under};
@@ -141,13 +141,3 @@ pub fn witness(env: &Env, f: Term, value: Term) -> Result<Thm> {
     Ok(env.core_lemma_at(name, value.ty())?.specialize(&[f, value])?)
 }
 
-/// `a ∧ b`, `a ∨ b` or `∃x. a` as a `Bool` or a `Prop`, whichever the operands are.
-pub(crate) fn connect(connective: Builtin, operands: &[Term]) -> Result<Term> {
-    let result = |term: &Term| term.ty().as_fun().map_or(term.ty(), |(_, to)| to);
-    match (operands.first().map(result).and_then(Logic::of), connective) {
-        (Some(Logic::Bool), _) => Ok(connective.of(operands)?),
-        (_, Builtin::And) => Known::PropAnd.of(operands),
-        (_, Builtin::Or) => Known::PropOr.of(operands),
-        _ => Known::PropExists.of(operands),
-    }
-}
