@@ -6,3 +6,4 @@ import core/sequence_lemmas
 import core/program
 import core/rules
 import core/markers
+import core/proof_mode

@@ -76,7 +76,7 @@ impl Monotone<'_> {
                 false => Err(Refusal::new("not-monotone", message, help)),
             };
         }
-        if let Some([test, _, _]) = formula.as_builtin(Builtin::Ite).filter(|[test, ..]| !test.mentions(p)) {
+        if let Some([test, _, _]) = formula.as_builtin(Builtin::Ite).filter(|[test, _, _]| !test.mentions(p)) {
             let mut branch = |fact| self.along(&choose_branch(formula, &Thm::assume(fact)?)?, positive);
             return Ok(by_cases(test, &branch(test)?, &branch(test.negated()?)?)?);
         }
