@@ -37,27 +37,27 @@ pub fn infer_by(lemma: &Thm, premises: &[&Thm]) -> Result<Thm> {
     use_lemma(lemma, premises, |_, _| true)
 }
 
-    fn use_lemma(
-        lemma: &Thm,
-        premises: &[&Thm],
-        fit_conclusion: impl FnOnce(&mut Unifier, Term) -> bool,
-    ) -> Result<Thm> {
-        let lemma = with_unknown_types(lemma)?;
-        let misfit = || wrong_form(lemma.conclusion(), "a lemma that applies here");
-        let mut unifier = Unifier::default();
-        let (parameters, mut rest) = unifier.open(lemma.conclusion())?;
-        let mut wanted = Vec::new();
-        for _ in premises {
-            let [premise, later] = rest.as_builtin(Builtin::Implies).ok_or_else(misfit)?;
-            wanted.push(premise);
-            rest = later;
-        }
-        let mut given = wanted.iter().zip(premises);
-        if !given.all(|(wanted, given)| unifier.unify(*wanted, given.conclusion()))
-            || !fit_conclusion(&mut unifier, rest)
-        {
-            return Err(misfit());
-        }
-        let values = parameters.iter().map(|x| unifier.resolve(*x)).collect::<Result<Vec<_>>>()?;
-        crate::rules::instance(&unifier.resolve_theorem(&lemma)?, &values, premises)
+fn use_lemma(
+    lemma: &Thm,
+    premises: &[&Thm],
+    fit_conclusion: impl FnOnce(&mut Unifier, Term) -> bool,
+) -> Result<Thm> {
+    let lemma = with_unknown_types(lemma)?;
+    let misfit = || wrong_form(lemma.conclusion(), "a lemma that applies here");
+    let mut unifier = Unifier::default();
+    let (parameters, mut rest) = unifier.open(lemma.conclusion())?;
+    let mut wanted = Vec::new();
+    for _ in premises {
+        let [premise, later] = rest.as_builtin(Builtin::Implies).ok_or_else(misfit)?;
+        wanted.push(premise);
+        rest = later;
     }
+    let mut given = wanted.iter().zip(premises);
+    if !given.all(|(wanted, given)| unifier.unify(*wanted, given.conclusion()))
+        || !fit_conclusion(&mut unifier, rest)
+    {
+        return Err(misfit());
+    }
+    let values = parameters.iter().map(|x| unifier.resolve(*x)).collect::<Result<Vec<_>>>()?;
+    crate::rules::instance(&unifier.resolve_theorem(&lemma)?, &values, premises)
+}

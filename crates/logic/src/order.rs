@@ -102,9 +102,9 @@ fn monotone_bool(like: Term, form: Form, parts: &[&Thm]) -> Result<Thm> {
         Form::Implies(..) => implication(b.implies(c)?, |rule| {
             Ok(second.mp(&rule.mp(&onward(first, a)?)?)?.discharge(a)?)
         }),
-        Form::Not(_) => {
-            implication(b.negated()?, |denial| Ok(denial.not_elim(&onward(first, a)?)?.not_intro(a)?))
-        }
+        Form::Not(_) => implication(b.negated()?, |denial| {
+            Ok(denial.not_elim(&onward(first, a)?)?.not_intro(a)?)
+        }),
         _ => Err(wrong_form(like, "made with a monotone connective")),
     }
 }
@@ -140,4 +140,3 @@ pub fn witness(env: &Env, f: Term, value: Term) -> Result<Thm> {
     };
     Ok(env.core_lemma_at(name, value.ty())?.specialize(&[f, value])?)
 }
-

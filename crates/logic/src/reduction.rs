@@ -9,9 +9,10 @@ use crate::terms::open;
 use crate::{Budget, Env, Result};
 
 /// How many steps are taken to bring two heads together.
-const LONGEST_CHAIN: usize = 48;
+const LONGEST_CHAIN: usize = 64;
 
-/// `term = reduct`, by one step at the head. A recursive `def` unfolds only on a constructor.
+/// `term = reduct`, by one step at the head. A recursive `def` unfolds only on a constructor, so
+/// until then the step is taken in the argument that it examines.
 pub fn step(env: &Env, term: Term) -> Result<Option<Thm>> {
     if let Some((value, branches)) = as_case(term) {
         if let Some(chosen) = reduce_case(term)? {
@@ -25,12 +26,20 @@ pub fn step(env: &Env, term: Term) -> Result<Option<Thm>> {
     }
     let definition = term.head().as_const().and_then(|constant| env.definition(constant));
     if let Some(position) = definition.and_then(|definition| definition.decreasing) {
-        let Some(&argument) = term.spine().1.get(position) else { return Ok(None) };
-        if constructor_index(argument).is_none() && as_nat_constructor(argument)?.is_none() {
-            return Ok(None);
+        let (head, arguments) = term.spine();
+        let Some(&argument) = arguments.get(position) else { return Ok(None) };
+        if !is_constructed(argument) {
+            let Some(inner) = with_stack(|| step(env, argument))? else { return Ok(None) };
+            let so_far = under(head.apply(&arguments[..position])?, &inner)?;
+            return applied(&so_far, &arguments[position + 1..]).map(Some);
         }
     }
     unfold(env, term)
+}
+
+/// Whether a `match` on `value` can choose its arm.
+pub fn is_constructed(value: Term) -> bool {
+    constructor_index(value).is_some() || as_nat_constructor(value).is_ok_and(|own| own.is_some())
 }
 
 /// `term = branch`, if `term` is a `match` on a constructor or a numeral.

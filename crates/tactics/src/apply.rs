@@ -34,24 +34,38 @@ impl Prover {
             Err(failed) => failed,
         };
         // Only what the mode found out about a fitting fact says more than the first failure.
-        let says_more = |failed: &Failed| failed.0.iter().all(|own| !matches!(own.code, "mismatch" | "internal"));
+        let says_more = |failed: &Failed| {
+            failed.0.iter().all(|own| !matches!(own.code, "mismatch" | "internal"))
+        };
         let plain_says_more = says_more(&plain);
         let in_mode = self.enter(&mut goal).and_then(|_| work(self, goal));
-        in_mode.map_err(|failed| if says_more(&failed) && !plain_says_more { failed } else { plain })
+        in_mode
+            .map_err(|failed| if says_more(&failed) && !plain_says_more { failed } else { plain })
     }
 
-    pub fn apply(&mut self, goal: Goal, citation: Citation, premises: Premises) -> Outcome<Vec<Goal>> {
+    pub fn apply(
+        &mut self,
+        goal: Goal,
+        citation: Citation,
+        premises: Premises,
+    ) -> Outcome<Vec<Goal>> {
         self.in_either_form(goal, |this, mut goal| {
-            let failed = match this.attempt(|this| this.apply_directly(goal.clone(), citation, premises))? {
-                Ok(goals) => return Ok(goals),
-                Err(failed) => failed,
-            };
+            let failed =
+                match this.attempt(|this| this.apply_directly(goal.clone(), citation, premises))? {
+                    Ok(goals) => return Ok(goals),
+                    Err(failed) => failed,
+                };
             this.close_triple(&mut goal)?;
             this.apply_framed(goal, citation, premises)?.ok_or(failed)
         })
     }
 
-    pub fn apply_directly(&mut self, mut goal: Goal, citation: Citation, premises: Premises) -> Outcome<Vec<Goal>> {
+    pub fn apply_directly(
+        &mut self,
+        mut goal: Goal,
+        citation: Citation,
+        premises: Premises,
+    ) -> Outcome<Vec<Goal>> {
         let mut finder = Finder::new(&goal, &self.budget);
         let evidence = finder.find(citation, Some(goal.conclusion))?;
         let mut derived = finder.finish(&evidence, Some(goal.conclusion), citation.reference)?;
@@ -71,9 +85,12 @@ impl Prover {
                 goals.push(side);
             } else if !self.by_assumption(side.clone())? {
                 let name = &citation.reference.name.text;
-                return Err(Failed::new("missing-premise", format!("`{name}` has a premise that is not at hand"))
-                    .note("the premise", side.show_formula(side.conclusion))
-                    .help("`apply` leaves premises as goals, and so does `_` in a bracket"));
+                return Err(Failed::new(
+                    "missing-premise",
+                    format!("`{name}` has a premise that is not at hand"),
+                )
+                .note("the premise", side.show_formula(side.conclusion))
+                .help("`apply` leaves premises as goals, and so does `_` in a bracket"));
             }
         }
         Ok(goals)
@@ -81,7 +98,11 @@ impl Prover {
 
     /// A goal for each condition, and whether the user asked for it. They are children of `goal`,
     /// so its own proof has to be the one that uses the theorem.
-    fn pose_conditions(&mut self, goal: &Goal, derived: &mut Derived) -> Outcome<Vec<(Goal, bool)>> {
+    fn pose_conditions(
+        &mut self,
+        goal: &Goal,
+        derived: &mut Derived,
+    ) -> Outcome<Vec<(Goal, bool)>> {
         let mut sides = Vec::new();
         for Owed { statement, is_hole } in derived.conditions.drain(..) {
             let mut side = goal.aside(statement);
@@ -93,7 +114,12 @@ impl Prover {
 
     /// Claims the debts. Those that are not persistent share one goal, and the resources `spare`.
     /// Gives the goals and the names of the claims.
-    fn pose_debts(&mut self, goal: &mut Goal, debts: &[Owed], spare: &[String]) -> Outcome<(Vec<(Goal, bool)>, Vec<String>)> {
+    fn pose_debts(
+        &mut self,
+        goal: &mut Goal,
+        debts: &[Owed],
+        spare: &[String],
+    ) -> Outcome<(Vec<(Goal, bool)>, Vec<String>)> {
         let (mut claims, mut shared, mut any_hole) = (Vec::new(), Vec::new(), false);
         for debt in debts {
             if goal.held.iter().any(|held| held.is_world() && held.statement == debt.statement) {
@@ -197,7 +223,9 @@ impl Prover {
             }
         }
         let Form::And(a, b) = Form::of(claim) else { return Ok(None) };
-        let Some(left) = septrace_kernel::with_stack(|| self.fact_for(goal, a))? else { return Ok(None) };
+        let Some(left) = septrace_kernel::with_stack(|| self.fact_for(goal, a))? else {
+            return Ok(None);
+        };
         Ok(self.fact_for(goal, b)?.map(|right| left.and_intro(&right)).transpose()?)
     }
 }

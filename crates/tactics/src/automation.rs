@@ -32,7 +32,9 @@ impl Prover {
             Err(septrace_solver::Failure { error: Some(error), .. }) => Err(error.into()),
             Err(_) => {
                 let closed = goal.closure(&goal.variables, &goal.fact_statements())?;
-                Err(Failed::new("unproved", "`auto` cannot prove this goal").with_goal(&shown).edit(|own| own.goal = Some(closed)))
+                Err(Failed::new("unproved", "`auto` cannot prove this goal")
+                    .with_goal(&shown)
+                    .edit(|own| own.goal = Some(closed)))
             }
         }
     }

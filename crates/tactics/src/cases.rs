@@ -15,21 +15,28 @@ use crate::pattern::{self, SUBSTITUTE_IF_POSSIBLE, wildcard};
 use crate::prover::Prover;
 
 /// The names given for each of `count` cases.
-pub(crate) fn names_for_cases(names: Option<&IntroPattern>, count: usize) -> Outcome<Vec<&[IntroPattern]>> {
+pub(crate) fn names_for_cases(
+    names: Option<&IntroPattern>,
+    count: usize,
+) -> Outcome<Vec<&[IntroPattern]>> {
     let given = pattern::for_each_case(names);
     match names {
         None => Ok(vec![&[]; count]),
         Some(_) if given.len() == count => Ok(given),
         Some(names) => {
             let message = format!("there are {count} cases, but names for {}", given.len());
-            Err(Failed::new("pattern", message).at(names.span).help("write `as (_ | ⟨x, rest⟩)`, say"))
+            Err(Failed::new("pattern", message)
+                .at(names.span)
+                .help("write `as (_ | ⟨x, rest⟩)`, say"))
         }
     }
 }
 
 pub(crate) fn check_all_used(unused: &[IntroPattern]) -> Outcome<()> {
     match unused.first() {
-        Some(first) => Err(Failed::new("pattern", "this case has nothing left to name").at(first.span)),
+        Some(first) => {
+            Err(Failed::new("pattern", "this case has nothing left to name").at(first.span))
+        }
         None => Ok(()),
     }
 }
@@ -46,7 +53,12 @@ pub(crate) fn field_name(value: Term, fields: &[Type], position: usize) -> Strin
 }
 
 impl Prover {
-    pub fn cases(&mut self, goal: Goal, written: &ast::Term, names: Option<&IntroPattern>) -> Outcome<Vec<Goal>> {
+    pub fn cases(
+        &mut self,
+        goal: Goal,
+        written: &ast::Term,
+        names: Option<&IntroPattern>,
+    ) -> Outcome<Vec<Goal>> {
         if let ast::TermKind::Name(name) = &written.kind
             && goal.find(&name.text).is_some()
             && goal.variable(&name.text).is_none()
@@ -62,14 +74,19 @@ impl Prover {
         }
         if value.ty().datatype().is_none() {
             let message = format!("a `{}` has no cases", goal.show_type(value.ty()));
-            return Err(Failed::unsuitable(message)
-                .at(written.span)
-                .help("`cases` takes a `Bool`, such as `x < 0`, a `Nat`, a sequence or a declared type"));
+            return Err(Failed::unsuitable(message).at(written.span).help(
+                "`cases` takes a `Bool`, such as `x < 0`, a `Nat`, a sequence or a declared type",
+            ));
         }
         self.cases_on_constructors(goal, value, names)
     }
 
-    fn cases_on_truth(&mut self, goal: Goal, claim: Term, names: Option<&IntroPattern>) -> Outcome<Vec<Goal>> {
+    fn cases_on_truth(
+        &mut self,
+        goal: Goal,
+        claim: Term,
+        names: Option<&IntroPattern>,
+    ) -> Outcome<Vec<Goal>> {
         let unnamed = wildcard();
         let patterns = match names {
             Some(IntroPattern { kind: IntroPatternKind::Alternatives(parts), .. }) => {
@@ -89,7 +106,12 @@ impl Prover {
         Ok(goals)
     }
 
-    fn cases_on_constructors(&mut self, goal: Goal, value: Term, names: Option<&IntroPattern>) -> Outcome<Vec<Goal>> {
+    fn cases_on_constructors(
+        &mut self,
+        goal: Goal,
+        value: Term,
+        names: Option<&IntroPattern>,
+    ) -> Outcome<Vec<Goal>> {
         let shapes = shapes(value)?;
         let names = names_for_cases(names, shapes.len())?;
         let (mut goals, mut proofs) = (Vec::new(), Vec::new());
@@ -108,11 +130,15 @@ impl Prover {
             outer.remove_variable(value);
             let (mut patterns, mut chosen) = (Vec::new(), Vec::new());
             for position in 0..fields.len() {
-                chosen.push(outer.fresh_name_besides(&field_name(value, &types, position), &chosen));
-                let given = names.split_off_first().filter(|given| given.kind != IntroPatternKind::Wildcard);
+                chosen
+                    .push(outer.fresh_name_besides(&field_name(value, &types, position), &chosen));
+                let given = names
+                    .split_off_first()
+                    .filter(|given| given.kind != IntroPatternKind::Wildcard);
                 patterns.push(given.cloned().unwrap_or_else(|| pattern::named(&chosen[position])));
             }
-            let by_default = if value.is_var() { pattern::named(SUBSTITUTE_IF_POSSIBLE) } else { wildcard() };
+            let by_default =
+                if value.is_var() { pattern::named(SUBSTITUTE_IF_POSSIBLE) } else { wildcard() };
             patterns.push(names.split_off_first().cloned().unwrap_or(by_default));
             check_all_used(names)?;
             goals.extend(self.destruct(case, &name, &pattern::tuple(patterns))?);
@@ -128,7 +154,9 @@ impl Prover {
             return self.subst_named(goal, &name.text);
         }
         let predicate = self.expose_inductive(&mut goal, name)?;
-        let Some(equation) = unfold_inductive(&goal.env, goal.statement_of(&name.text)?)? else { return Ok(vec![goal]) };
+        let Some(equation) = unfold_inductive(&goal.env, goal.statement_of(&name.text)?)? else {
+            return Ok(vec![goal]);
+        };
         let (mut rest, mut cases) = (equation.sides()?.1, Vec::new());
         for _ in 1..predicate.rules.len() {
             let Form::Or(earlier, last) = Form::of(rest) else { break };
@@ -141,9 +169,11 @@ impl Prover {
             None if Form::of(part) == Form::False => pattern::tuple(Vec::new()),
             None => wildcard(),
         };
-        let mut patterns = cases.iter().rev().map(|case| pattern::for_conjunction(*case, &mut leaf));
+        let mut patterns =
+            cases.iter().rev().map(|case| pattern::for_conjunction(*case, &mut leaf));
         let first = patterns.next().unwrap_or_else(wildcard);
-        let pattern = patterns.fold(first, |earlier, next| pattern::alternatives(vec![earlier, next]));
+        let pattern =
+            patterns.fold(first, |earlier, next| pattern::alternatives(vec![earlier, next]));
         self.change_at(&mut goal, &name.text, &equation)?;
         self.destruct(goal, &name.text, &pattern)
     }
@@ -157,12 +187,21 @@ impl Prover {
             }
         }
         let facts = goal.assumptions()?;
-        match septrace_solver::prove_with(Effort::Quick, &goal.env, &facts, &[], absurd, &self.budget) {
+        match septrace_solver::prove_with(
+            Effort::Quick,
+            &goal.env,
+            &facts,
+            &[],
+            absurd,
+            &self.budget,
+        ) {
             Ok(proof) => self.close_absurd(&goal, &proof),
             Err(septrace_solver::Failure { error: Some(error), .. }) => Err(error.into()),
-            Err(_) => Err(Failed::new("unproved", "no contradiction was found among the pure facts")
-                .with_goal(&goal)
-                .help("`auto` looks harder, and at the resources too")),
+            Err(_) => {
+                Err(Failed::new("unproved", "no contradiction was found among the pure facts")
+                    .with_goal(&goal)
+                    .help("`auto` looks harder, and at the resources too"))
+            }
         }
     }
 }

@@ -21,11 +21,20 @@ impl Goal {
 
 impl Prover {
     /// Adds `statement` as `name`. Gives the goal for it, and then the goal that has it.
-    pub fn have(&mut self, mut goal: Goal, name: &Name, statement: &ast::Term, given: &[Name]) -> Outcome<(Goal, Goal)> {
+    pub fn have(
+        &mut self,
+        mut goal: Goal,
+        name: &Name,
+        statement: &ast::Term,
+        given: &[Name],
+    ) -> Outcome<(Goal, Goal)> {
         let claim = goal.elaborator().term(statement, None)?;
         let given = goal.resources_named(given)?;
         let Some(logic) = Logic::of(claim.ty()) else {
-            let message = format!("a claim is a `Bool`, a `Prop` or a `Spec`, not a `{}`", goal.show_type(claim.ty()));
+            let message = format!(
+                "a claim is a `Bool`, a `Prop` or a `Spec`, not a `{}`",
+                goal.show_type(claim.ty())
+            );
             return Err(Failed::new("type-mismatch", message).at(statement.span));
         };
         let is_held = match logic {
@@ -37,9 +46,11 @@ impl Prover {
             Logic::Prop if is_held => self.claim(&mut goal, claim, &given)?,
             Logic::Spec if is_held => self.claim(&mut goal, Known::Spec.of(&[claim])?, &given)?,
             Logic::Prop => {
-                return Err(Failed::unsuitable("a `Prop` can be claimed only where there are resources")
-                    .at(statement.span)
-                    .help("state an entailment, `P ⊢ Q`"));
+                return Err(Failed::unsuitable(
+                    "a `Prop` can be claimed only where there are resources",
+                )
+                .at(statement.span)
+                .help("state an entailment, `P ⊢ Q`"));
             }
             _ => {
                 let mut side = goal.aside(meaning(&goal.env, &[], claim)?);
@@ -72,13 +83,19 @@ impl Prover {
             all.push(x);
             value = inner;
         }
-        let definition = Definition::new(Term::var(&name.text, ty), &all, value).map_err(|error| match error {
-            septrace_kernel::Error::HiddenTypeVariable(hidden) => {
-                let message = format!("the type of `{}` has to mention `{}`", name.text, goal.show_type(hidden));
-                Failed::new("hidden-type-variable", message).at(name.span)
-            }
-            _ => error.into(),
-        })?;
+        let definition = Definition::new(Term::var(&name.text, ty), &all, value).map_err(
+            |error| match error {
+                septrace_kernel::Error::HiddenTypeVariable(hidden) => {
+                    let message = format!(
+                        "the type of `{}` has to mention `{}`",
+                        name.text,
+                        goal.show_type(hidden)
+                    );
+                    Failed::new("hidden-type-variable", message).at(name.span)
+                }
+                _ => error.into(),
+            },
+        )?;
         let folded = definition.constant.term().apply(&captured)?;
         goal.env.add(Entry::Definition(definition));
         goal.definitions.push((String::new(), folded));
@@ -100,13 +117,16 @@ impl Prover {
     }
 
     pub fn clear(&mut self, goal: &mut Goal, name: &Name) -> Outcome<()> {
-        let Some(variable) = goal.variable(&name.text).filter(|_| goal.find(&name.text).is_none()) else {
+        let Some(variable) = goal.variable(&name.text).filter(|_| goal.find(&name.text).is_none())
+        else {
             goal.named(name)?;
             return self.forget(goal, &name.text);
         };
         let user = goal.hypotheses().find(|hypothesis| hypothesis.statement.mentions(variable));
         let user = user.map(|hypothesis| format!("`{}`", hypothesis.name));
-        if let Some(user) = user.or(goal.conclusion.mentions(variable).then(|| "the goal".to_owned())) {
+        if let Some(user) =
+            user.or(goal.conclusion.mentions(variable).then(|| "the goal".to_owned()))
+        {
             let message = format!("`{}` cannot be cleared, as {user} mentions it", name.text);
             return Err(Failed::unsuitable(message).at(name.span));
         }
@@ -116,11 +136,13 @@ impl Prover {
 
     /// A variable takes the hypotheses that mention it along.
     pub fn revert(&mut self, goal: &mut Goal, name: &Name) -> Outcome<()> {
-        let Some(variable) = goal.variable(&name.text).filter(|_| goal.find(&name.text).is_none()) else {
+        let Some(variable) = goal.variable(&name.text).filter(|_| goal.find(&name.text).is_none())
+        else {
             goal.named(name)?;
             return self.revert_hypothesis(goal, &name.text);
         };
-        let users = goal.hypotheses().rev().filter(|hypothesis| hypothesis.statement.mentions(variable));
+        let users =
+            goal.hypotheses().rev().filter(|hypothesis| hypothesis.statement.mentions(variable));
         for user in users.map(|hypothesis| hypothesis.name.clone()).collect::<Vec<_>>() {
             self.revert_hypothesis(goal, &user)?;
         }

@@ -39,7 +39,12 @@ fn width(mut formula: Term, outer: Form) -> usize {
 
 impl Prover {
     /// Replaces the hypothesis `name` by its parts.
-    pub fn destruct(&mut self, mut goal: Goal, name: &str, pattern: &IntroPattern) -> Outcome<Vec<Goal>> {
+    pub fn destruct(
+        &mut self,
+        mut goal: Goal,
+        name: &str,
+        pattern: &IntroPattern,
+    ) -> Outcome<Vec<Goal>> {
         self.extract_pure(&mut goal, name)?;
         let result = match &pattern.kind {
             IntroPatternKind::Name(new) if new.text == SUBSTITUTE => self.subst_named(goal, name),
@@ -102,9 +107,11 @@ impl Prover {
                 }
                 _ if statement.as_known(Known::SpecEntails).is_some_and(is_about_world) => {
                     let entailment = as_entailment(&env, statement)?;
-                    let in_world = self.enter(goal)? && goal.held.iter().any(|held| held.is_world());
+                    let in_world =
+                        self.enter(goal)? && goal.held.iter().any(|held| held.is_world());
                     let Some(entailment) = entailment.filter(|_| in_world) else { return Ok(form) };
-                    let held = self.absorb(goal, &entailment.eq_mp(&Thm::assume(statement)?)?, &[])?;
+                    let held =
+                        self.absorb(goal, &entailment.eq_mp(&Thm::assume(statement)?)?, &[])?;
                     goal.remove(name);
                     goal.rename(&held, name);
                 }
@@ -116,7 +123,12 @@ impl Prover {
         }
     }
 
-    fn destruct_tuple(&mut self, mut goal: Goal, name: &str, parts: &[IntroPattern]) -> Outcome<Vec<Goal>> {
+    fn destruct_tuple(
+        &mut self,
+        mut goal: Goal,
+        name: &str,
+        parts: &[IntroPattern],
+    ) -> Outcome<Vec<Goal>> {
         if let [only] = parts {
             return self.destruct(goal, name, only);
         }
@@ -155,7 +167,13 @@ impl Prover {
     }
 
     /// Gives the temporary name of the body.
-    fn open_exists(&mut self, goal: &mut Goal, name: &str, f: Term, pattern: &IntroPattern) -> Outcome<String> {
+    fn open_exists(
+        &mut self,
+        goal: &mut Goal,
+        name: &str,
+        f: Term,
+        pattern: &IntroPattern,
+    ) -> Outcome<String> {
         let x = self.new_variable(goal, f, pattern)?;
         let statement = goal.statement_of(name)?;
         let body = statement.as_app().map_or(f, |(_, f)| f).app(x)?;
@@ -186,7 +204,9 @@ impl Prover {
         if statement.ty() == Type::bool() {
             let whole = Thm::assume(statement)?;
             let (first, second) = match statement.as_eq() {
-                Some(_) => (order::of_equation(&env, &whole)?, order::of_equation(&env, &whole.sym()?)?),
+                Some(_) => {
+                    (order::of_equation(&env, &whole)?, order::of_equation(&env, &whole.sym()?)?)
+                }
                 None => whole.and_elim()?,
             };
             goal.remove(name);
@@ -214,7 +234,8 @@ impl Prover {
         patterns: [&[IntroPattern]; 2],
     ) -> Outcome<[Option<String>; 2]> {
         let statement = goal.statement_of(name)?;
-        let ignored = |parts: &[IntroPattern]| parts.iter().all(|p| p.kind == IntroPatternKind::Wildcard);
+        let ignored =
+            |parts: &[IntroPattern]| parts.iter().all(|p| p.kind == IntroPatternKind::Wildcard);
         let (side, law) = match patterns.map(ignored) {
             [false, true] => (0, "and_left"),
             [true, false] => (1, "and_right"),
@@ -230,7 +251,12 @@ impl Prover {
         Ok(names)
     }
 
-    fn destruct_alternatives(&mut self, mut goal: Goal, name: &str, parts: &[IntroPattern]) -> Outcome<Vec<Goal>> {
+    fn destruct_alternatives(
+        &mut self,
+        mut goal: Goal,
+        name: &str,
+        parts: &[IntroPattern],
+    ) -> Outcome<Vec<Goal>> {
         if let [only] = parts {
             return self.destruct(goal, name, only);
         }

@@ -3,11 +3,11 @@
 use septrace_kernel::{Builtin, Term, Thm, with_stack};
 use septrace_logic::connective::{Form, Logic};
 use septrace_logic::constructors::{as_constructed, constructor_index, distinct, injective};
+use septrace_logic::order;
 use septrace_logic::reduction::{from_value, non_negative, prove_equal, step};
 use septrace_logic::rewrite::{or_refl, tidy_numbers};
 use septrace_logic::rules::transport;
 use septrace_logic::terms::open;
-use septrace_logic::order;
 use septrace_syntax::ast::Name;
 
 use crate::failure::{Failed, Outcome};
@@ -53,7 +53,9 @@ impl Prover {
         }
         for name in names {
             let one = |this: &mut Self, goal: Goal| match goal.variable(&name.text) {
-                Some(variable) if goal.find(&name.text).is_none() => this.subst_variable(goal, variable),
+                Some(variable) if goal.find(&name.text).is_none() => {
+                    this.subst_variable(goal, variable)
+                }
                 _ => goal.named(name).and_then(|_| this.subst_named(goal, &name.text)),
             };
             goals = self.on_each(goals, one).map_err(|failed| failed.at(name.span))?;
@@ -199,7 +201,9 @@ impl Prover {
         if a.ty().as_fun().is_some() {
             let (x, body) = open(a)?;
             goal.conclusion = Term::forall(&[x], body.equals(b.app(x)?)?)?;
-            self.advance(&mut goal, &[], &[], |_, rest| Ok(rest.specialize(&[x])?.abstraction(x)?))?;
+            self.advance(&mut goal, &[], &[], |_, rest| {
+                Ok(rest.specialize(&[x])?.abstraction(x)?)
+            })?;
             return Ok(vec![goal]);
         }
         let logic = Logic::of(a.ty()).filter(|logic| *logic != Logic::Spec);

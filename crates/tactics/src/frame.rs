@@ -15,7 +15,9 @@ impl Prover {
     pub fn frame(&mut self, mut goal: Goal) -> Outcome<Vec<Goal>> {
         let original = goal.clone();
         if !self.enter(&mut goal)? {
-            return Err(Failed::unsuitable("`frame` needs an entailment or a triple").with_goal(&goal));
+            return Err(
+                Failed::unsuitable("`frame` needs an entailment or a triple").with_goal(&goal)
+            );
         }
         self.close_triple(&mut goal)?;
         if let Some(goals) = self.frame_triple(&goal)? {
@@ -29,7 +31,8 @@ impl Prover {
         }
         let mut goals = Vec::new();
         if !missing.is_empty() {
-            let framed: Vec<_> = goal.resource_names().into_iter().filter(|name| !spare.contains(name)).collect();
+            let framed: Vec<_> =
+                goal.resource_names().into_iter().filter(|name| !spare.contains(name)).collect();
             let (mut rest, _) = self.claim(&mut goal, star_all(&missing)?, &spare)?;
             // A persistent claim is offered even the resources that were cancelled.
             self.regroup(&mut rest, |_, rest| {
@@ -45,7 +48,8 @@ impl Prover {
     /// Closes the goal if all its parts are held.
     pub fn frames_fully(&mut self, mut goal: Goal) -> Outcome<bool> {
         let attempt = self.attempt(|this| {
-            let parts = if this.enter(&mut goal)? { star_operands(goal.conclusion) } else { Vec::new() };
+            let parts =
+                if this.enter(&mut goal)? { star_operands(goal.conclusion) } else { Vec::new() };
             if parts.is_empty() || !this.cancel(&mut goal, &parts)?.0.is_empty() {
                 return Err(Failed::new("mismatch", "a part of the goal is not held"));
             }
@@ -82,15 +86,21 @@ impl Prover {
         let mut spare: Vec<_> = spare.into_iter().flatten().collect();
         let mut missing = Vec::new();
         'parts: for part in unmatched {
-            if let Some(fact) = as_pure(part).map(|fact| self.fact_for(goal, fact)).transpose()?.flatten() {
+            if let Some(fact) =
+                as_pure(part).map(|fact| self.fact_for(goal, fact)).transpose()?.flatten()
+            {
                 let proof = pure_proof(&goal.env, part, &fact)?;
                 self.absorb(goal, &proof, &[])?;
                 continue;
             }
             // Looking behind `def`s compares all pairs, so it stops before the budget does.
             for index in (0..spare.len()).take_while(|_| self.budget.left() > self.allowance / 2) {
-                if let Some(same) = prove_equal(&goal.env, spare[index].statement, part, &self.budget)? {
-                    let spent = Vec::from_iter((!spare[index].persistent).then(|| spare.remove(index).name));
+                if let Some(same) =
+                    prove_equal(&goal.env, spare[index].statement, part, &self.budget)?
+                {
+                    let spent = Vec::from_iter(
+                        (!spare[index].persistent).then(|| spare.remove(index).name),
+                    );
                     self.absorb(goal, &order::of_equation(&goal.env, &same)?, &spent)?;
                     continue 'parts;
                 }

@@ -179,8 +179,10 @@ impl Goal {
     pub fn fresh_name_besides(&self, base: &str, reserved: &[String]) -> String {
         let base = if base.is_empty() || base == "_" { "x" } else { base };
         let variables = self.variables.iter().filter_map(|variable| name_of(*variable));
-        let others = self.hypotheses().map(|h| &h.name).chain(self.definitions.iter().map(|d| &d.0));
-        let mut taken = rustc_hash::FxHashSet::<&str>::from_iter(variables.map(|name| name as &str));
+        let others =
+            self.hypotheses().map(|h| &h.name).chain(self.definitions.iter().map(|d| &d.0));
+        let mut taken =
+            rustc_hash::FxHashSet::<&str>::from_iter(variables.map(|name| name as &str));
         taken.extend(others.chain(reserved).map(String::as_str));
         let mut numbered = (1..).map(|number| format!("{base}{number}"));
         match taken.contains(base) {

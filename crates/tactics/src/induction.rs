@@ -49,16 +49,23 @@ impl Prover {
         let rule = match how {
             InductionScheme::Structural if x.ty().datatype().is_some() => induction_rule(x.ty())?,
             InductionScheme::Structural => {
-                let message = format!("`{}` is a `{}`, which has no induction", subject.text, goal.show_type(x.ty()));
-                return Err(Failed::unsuitable(message)
-                    .at(subject.span)
-                    .help("`induction` takes a `Nat`, a sequence, a declared type or an inductive fact"));
+                let message = format!(
+                    "`{}` is a `{}`, which has no induction",
+                    subject.text,
+                    goal.show_type(x.ty())
+                );
+                return Err(Failed::unsuitable(message).at(subject.span).help(
+                    "`induction` takes a `Nat`, a sequence, a declared type or an inductive fact",
+                ));
             }
-            InductionScheme::FromEnd => with_unknown_types(&goal.env.core_lemma("induction_from_end")?)?,
+            InductionScheme::FromEnd => {
+                with_unknown_types(&goal.env.core_lemma("induction_from_end")?)?
+            }
             InductionScheme::Using(lemma) => self.derive_bool(&goal, lemma)?,
         };
         let Some(mut scheme) = fit_rule(&rule, x)? else {
-            let message = format!("this is not an induction rule for a `{}`", goal.show_type(x.ty()));
+            let message =
+                format!("this is not an induction rule for a `{}`", goal.show_type(x.ty()));
             return Err(Failed::new("mismatch", message)
                 .note("the rule", goal.show(rule.conclusion()))
                 .help("a rule has the form `∀P. case₁ ⇒ … ⇒ ∀x. P(x)`"));
@@ -83,7 +90,10 @@ impl Prover {
     fn reach_variable(&mut self, goal: &mut Goal, name: &Name) -> Outcome<Term> {
         if goal.variable(&name.text).is_none() {
             let (bound, _) = open_foralls(goal.conclusion)?;
-            let count = bound.iter().position(|x| name_of(*x) == Some(&name.text)).map_or(0, |last| last + 1);
+            let count = bound
+                .iter()
+                .position(|x| name_of(*x) == Some(&name.text))
+                .map_or(0, |last| last + 1);
             *goal = self.intro(goal.clone(), &vec![wildcard(); count])?.remove(0);
         }
         goal.variable(&name.text).ok_or_else(|| {
@@ -97,18 +107,26 @@ impl Prover {
         let original = goal.named(name)?;
         loop {
             let statement = goal.statement_of(&name.text)?;
-            if let Some(found) = statement.head().as_const().and_then(|head| goal.env.inductive(head)) {
+            if let Some(found) =
+                statement.head().as_const().and_then(|head| goal.env.inductive(head))
+            {
                 return Ok(found.clone());
             }
             let Some(equation) = step(&goal.env, statement)? else {
-                let message = format!("`{}` is not an inductive predicate", goal.show_briefly(original));
+                let message =
+                    format!("`{}` is not an inductive predicate", goal.show_briefly(original));
                 return Err(Failed::unsuitable(message).at(name.span));
             };
             self.change_at(goal, &name.text, &equation)?;
         }
     }
 
-    fn rule_induction(&mut self, mut goal: Goal, name: &Name, names: Option<&IntroPattern>) -> Outcome<Vec<Goal>> {
+    fn rule_induction(
+        &mut self,
+        mut goal: Goal,
+        name: &Name,
+        names: Option<&IntroPattern>,
+    ) -> Outcome<Vec<Goal>> {
         let predicate = self.expose_inductive(&mut goal, name)?;
         let equations = self.name_arguments(&mut goal, &name.text)?;
         let statement = goal.statement_of(&name.text)?;
@@ -116,7 +134,8 @@ impl Prover {
         let mut types = Vec::new();
         predicate.constant.ty().matches(head.ty(), &mut types);
         let property = Term::var("P", head.ty());
-        let mut theorem = predicate.induction.theorem()?.substitute_types(&types)?.specialize(&[property])?;
+        let mut theorem =
+            predicate.induction.theorem()?.substitute_types(&types)?.specialize(&[property])?;
         let mut cases = Vec::new();
         for _ in &predicate.rules {
             let case = order::sides(&theorem)?.0;
@@ -157,7 +176,11 @@ impl Prover {
                 Ok(rest.substitute(&[(x, value)])?.cut(&Thm::refl(value)?)?)
             })?;
             arguments[position] = x;
-            self.change_at(goal, name, &under(Term::lam(x, head.apply(&arguments)?)?, &Thm::assume(equation)?)?)?;
+            self.change_at(
+                goal,
+                name,
+                &under(Term::lam(x, head.apply(&arguments)?)?, &Thm::assume(equation)?)?,
+            )?;
         }
         Ok(equations)
     }
@@ -198,7 +221,8 @@ impl Prover {
             let mut opened = self.intro(case, &patterns)?;
             for equation in equations {
                 let solve = named(SUBSTITUTE_IF_POSSIBLE);
-                opened = self.on_each(opened, |this, case| this.destruct(case, equation, &solve))?;
+                opened =
+                    self.on_each(opened, |this, case| this.destruct(case, equation, &solve))?;
             }
             for mut case in opened {
                 case.in_triple = goal.in_triple && case.conclusion.known_head() == Some(Known::Wp);
@@ -207,7 +231,11 @@ impl Prover {
             }
         }
         let theorem = scheme.theorem.substitute(&pairs)?;
-        if goal.in_mode() { self.close_from_held(&goal, &theorem)? } else { self.close(goal.node, theorem)? }
+        if goal.in_mode() {
+            self.close_from_held(&goal, &theorem)?
+        } else {
+            self.close(goal.node, theorem)?
+        }
         Ok(goals)
     }
 }
@@ -217,8 +245,10 @@ impl Prover {
 fn dependents(goal: &Goal, subjects: &[Term]) -> (Vec<Term>, Vec<String>) {
     let own: FxHashSet<_> = goal.variables.iter().copied().collect();
     let variables_of = |term: Term| term.free_variables().into_iter().filter(|x| own.contains(x));
-    let mut linked: FxHashSet<_> = variables_of(goal.conclusion).chain(subjects.iter().copied()).collect();
-    let is_linked = |linked: &FxHashSet<Term>, fact: Term| variables_of(fact).any(|x| linked.contains(&x));
+    let mut linked: FxHashSet<_> =
+        variables_of(goal.conclusion).chain(subjects.iter().copied()).collect();
+    let is_linked =
+        |linked: &FxHashSet<Term>, fact: Term| variables_of(fact).any(|x| linked.contains(&x));
     let mut known = 0;
     while known < linked.len() {
         known = linked.len();
@@ -250,7 +280,13 @@ fn fit_rule(rule: &Thm, subject: Term) -> Outcome<Option<Scheme>> {
     let cases = cases.iter().map(|case| unifier.resolve(*case)).collect::<Result<Vec<_>, _>>()?;
     let (property, theorem) = (unifier.resolve(property)?, unifier.resolve_theorem(&theorem)?);
     let determined = cases.iter().all(|case| unifier.open_in(*case).iter().all(|x| *x == property));
-    Ok(determined.then(|| Scheme { property, subjects: vec![subject], cases, theorem, is_structural: false }))
+    Ok(determined.then(|| Scheme {
+        property,
+        subjects: vec![subject],
+        cases,
+        theorem,
+        is_structural: false,
+    }))
 }
 
 /// Chooses names for what a case introduces.
@@ -263,7 +299,9 @@ struct Namer<'a> {
 
 impl Namer<'_> {
     fn name(&mut self, base: &str) -> IntroPattern {
-        if let Some(given) = self.given.split_off_first().filter(|given| given.kind != IntroPatternKind::Wildcard) {
+        if let Some(given) =
+            self.given.split_off_first().filter(|given| given.kind != IntroPatternKind::Wildcard)
+        {
             self.chosen.extend(pattern::names_in(given));
             return given.clone();
         }
@@ -289,7 +327,9 @@ impl Namer<'_> {
                 }
                 Form::Implies(premise, rest) | Form::Entails(premise, rest) => {
                     patterns.push(pattern::for_conjunction(premise, &mut |part| match part {
-                        _ if crate::expose::is_trivial(part) || Form::of(part) == Form::True => wildcard(),
+                        _ if crate::expose::is_trivial(part) || Form::of(part) == Form::True => {
+                            wildcard()
+                        }
                         _ if part.mentions(scheme.property) => self.name("ih"),
                         _ => self.name("h"),
                     }));

@@ -50,7 +50,9 @@ impl Prover {
                 (Form::Implies(premise, rest), false) => {
                     goal.conclusion = rest;
                     let name = self.suppose(&mut goal, premise);
-                    self.advance(&mut goal, &[], &[premise], |_, rest| Ok(rest.discharge(premise)?))?;
+                    self.advance(&mut goal, &[], &[premise], |_, rest| {
+                        Ok(rest.discharge(premise)?)
+                    })?;
                     Some(name)
                 }
                 (Form::Not(claim), false) => {
@@ -99,7 +101,8 @@ impl Prover {
             IntroPatternKind::Name(name) => name.text.clone(),
             IntroPatternKind::Wildcard => goal.fresh_name(name_of(own).unwrap_or_default()),
             _ => {
-                let message = format!("a name is needed here, for the variable `{}`", goal.show(own));
+                let message =
+                    format!("a name is needed here, for the variable `{}`", goal.show(own));
                 return Err(Failed::new("pattern", message).at(pattern.span));
             }
         };
@@ -153,7 +156,8 @@ impl Prover {
         let shared = star_all(&resources.iter().map(|held| held.statement).collect::<Vec<_>>())?;
         let kept = goal.context()?;
         let persistent = persistence(&env, kept)?;
-        let persistent = persistent.ok_or_else(|| Failed::new("internal", "a fact does not persist"))?;
+        let persistent =
+            persistent.ok_or_else(|| Failed::new("internal", "a fact does not persist"))?;
         let (law, assumed, start) = match resources.is_empty() {
             true => ("mode_implies", premise, kept),
             false => (
@@ -177,7 +181,9 @@ impl Prover {
         let Form::Valid(assertion) = Form::of(spec) else { return Ok(false) };
         let plain = self.keep_only_specs(goal)?;
         goal.conclusion = assertion;
-        self.advance(goal, &[], &[], |goal, rest| Ok(goal.env.infer("mode_valid", &[&plain, &rest])?))?;
+        self.advance(goal, &[], &[], |goal, rest| {
+            Ok(goal.env.infer("mode_valid", &[&plain, &rest])?)
+        })?;
         Ok(true)
     }
 }

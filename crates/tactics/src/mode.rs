@@ -103,7 +103,9 @@ impl Prover {
 
     /// Drops all that is held, if the conclusion is only a `Bool`.
     pub fn leave_for_pure(&mut self, goal: &mut Goal) -> Outcome<()> {
-        let Some(claim) = as_pure(goal.conclusion).filter(|_| goal.in_mode()) else { return Ok(()) };
+        let Some(claim) = as_pure(goal.conclusion).filter(|_| goal.in_mode()) else {
+            return Ok(());
+        };
         let (context, conclusion) = (goal.context()?, goal.conclusion);
         *goal = goal.aside(claim);
         self.advance(goal, &[], &[], |goal, rest| {
@@ -117,7 +119,12 @@ impl Prover {
         if goal.in_mode() {
             goal.in_triple &= goal.conclusion.known_head() == Some(Known::Wp);
             let is_named = |held: &Hypothesis| !held.is_temporary();
-            if goal.held.iter().filter(|held| held.as_spec().is_none()).all(Hypothesis::is_temporary) {
+            if goal
+                .held
+                .iter()
+                .filter(|held| held.as_spec().is_none())
+                .all(Hypothesis::is_temporary)
+            {
                 self.close_triple(goal)?;
             }
             if goal.visible().next().is_none() {
@@ -148,7 +155,12 @@ impl Prover {
     }
 
     /// Replaces the held `name` by `parts`, its operands. Gives their temporary names.
-    pub fn separate(&mut self, goal: &mut Goal, name: &str, parts: &[Term]) -> Outcome<Vec<String>> {
+    pub fn separate(
+        &mut self,
+        goal: &mut Goal,
+        name: &str,
+        parts: &[Term],
+    ) -> Outcome<Vec<String>> {
         let mut names = Vec::new();
         self.regroup(goal, |this, goal| {
             let position = goal.held.iter().position(|held| held.name == name).unwrap_or_default();
@@ -218,7 +230,12 @@ impl Prover {
 
     /// Makes `claim` held, under a temporary name, at the price of a goal to prove it from the
     /// resources `given`. A persistent claim may use all the resources, and spends none.
-    pub fn claim(&mut self, goal: &mut Goal, claim: Term, given: &[String]) -> Outcome<(Goal, String)> {
+    pub fn claim(
+        &mut self,
+        goal: &mut Goal,
+        claim: Term,
+        given: &[String],
+    ) -> Outcome<(Goal, String)> {
         let (before, persistent) = (goal.context()?, persistence(&goal.env, claim)?);
         let mut side = Goal { conclusion: claim, in_triple: false, ..goal.clone() };
         if persistent.is_none() {

@@ -36,7 +36,10 @@ pub(crate) fn alternatives(parts: Vec<IntroPattern>) -> IntroPattern {
 }
 
 /// A pattern for all the `∃`, `∧` and `*` at the top of `formula`, with `leaf` for what is below.
-pub(crate) fn for_conjunction(formula: Term, leaf: &mut dyn FnMut(Term) -> IntroPattern) -> IntroPattern {
+pub(crate) fn for_conjunction(
+    formula: Term,
+    leaf: &mut dyn FnMut(Term) -> IntroPattern,
+) -> IntroPattern {
     let is_prop = Logic::of(formula.ty()) == Some(Logic::Prop);
     let mut inside = |part| with_stack(|| for_conjunction(part, leaf));
     match Form::of(formula) {

@@ -112,7 +112,10 @@ impl Prover {
     }
 
     /// Undoes a failed attempt, so that another can be made. The inner result is the attempt's.
-    pub fn attempt<T>(&mut self, work: impl FnOnce(&mut Self) -> Outcome<T>) -> Outcome<Outcome<T>> {
+    pub fn attempt<T>(
+        &mut self,
+        work: impl FnOnce(&mut Self) -> Outcome<T>,
+    ) -> Outcome<Outcome<T>> {
         let (tree, used, set_aside) = (self.tree.clone(), self.used.clone(), self.set_aside.take());
         let recorded = self.steps.as_ref().map_or(0, Vec::len);
         let result = work(self);
@@ -175,7 +178,9 @@ impl Prover {
             return self.extract_pure(goal, name);
         };
         fact.statement = new;
-        self.advance(goal, &[], &[new], |_, rest| Ok(rest.cut(&equation.eq_mp(&Thm::assume(old)?)?)?))
+        self.advance(goal, &[], &[new], |_, rest| {
+            Ok(rest.cut(&equation.eq_mp(&Thm::assume(old)?)?)?)
+        })
     }
 
     /// Closes a goal whose facts give `⊥`.

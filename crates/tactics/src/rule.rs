@@ -51,31 +51,45 @@ const RULES: &[(&str, &[usize])] = &[
 
 impl Prover {
     pub fn rule(&mut self, mut goal: Goal, written: &FactReference) -> Outcome<Vec<Goal>> {
-        let &(name, positions) = RULES.iter().find(|rule| rule.0 == written.name.text).ok_or_else(|| unknown(written))?;
+        let &(name, positions) = RULES
+            .iter()
+            .find(|rule| rule.0 == written.name.text)
+            .ok_or_else(|| unknown(written))?;
         if let Some(excess) = written.arguments.get(positions.len()) {
             let message = format!("`rule {name}` takes at most {} arguments", positions.len());
             return Err(Failed::new("mismatch", message).at(excess.span));
         }
         let original = goal.clone();
-        let misfit = || Failed::new("mismatch", format!("the rule {name} does not fit this goal")).with_goal(&original);
+        let misfit = || {
+            Failed::new("mismatch", format!("the rule {name} does not fit this goal"))
+                .with_goal(&original)
+        };
         if !self.enter(&mut goal)? {
             return Err(misfit());
         }
         let mut reference = FactReference { arguments: Vec::new(), ..written.clone() };
         for (position, argument) in positions.iter().zip(&written.arguments) {
-            reference.arguments.resize(*position, ast::Term { kind: ast::TermKind::Hole, span: written.span });
+            reference
+                .arguments
+                .resize(*position, ast::Term { kind: ast::TermKind::Hole, span: written.span });
             reference.arguments.push(argument.clone());
         }
         let mut theorem = with_unknown_types(&goal.env.core_lemma(name)?)?;
         if name.starts_with('P') && name != "PSpec" {
-            return self.rule_forwards(goal, Citation { reference: &reference, theorem: Some(&theorem) })?.ok_or_else(misfit);
+            return self
+                .rule_forwards(goal, Citation { reference: &reference, theorem: Some(&theorem) })?
+                .ok_or_else(misfit);
         }
         self.close_triple(&mut goal)?;
         let program = as_triple(goal.conclusion).map(|[_, program, _]| program);
         match name {
             "Hyp" | "PSpec" => return self.assumption(goal).map(|()| Vec::new()),
-            "Valid" => return if self.open_valid(&mut goal)? { Ok(vec![goal]) } else { Err(misfit()) },
-            "Frame" if written.arguments.is_empty() => return self.frame_triple(&goal)?.ok_or_else(misfit),
+            "Valid" => {
+                return if self.open_valid(&mut goal)? { Ok(vec![goal]) } else { Err(misfit()) };
+            }
+            "Frame" if written.arguments.is_empty() => {
+                return self.frame_triple(&goal)?.ok_or_else(misfit);
+            }
             "Bind" => {
                 let context = program.map(outermost_context).transpose()?;
                 theorem = theorem.specialize(&[context.flatten().ok_or_else(misfit)?])?;
@@ -91,13 +105,19 @@ impl Prover {
             _ => {}
         }
         let citation = Citation { reference: &reference, theorem: Some(&theorem) };
-        let goals = self.apply(goal, citation, Premises::BecomeGoals).map_err(|failed| {
-            match failed.0[0].code {
-                "mismatch" => misfit().note("the rule", original.show_formula(statement_of_rule(&original, name))),
-                "undetermined" => failed.help(format!("give it as an argument: `rule {name}(…)`")),
-                _ => failed,
-            }
-        })?;
+        let goals =
+            self.apply(goal, citation, Premises::BecomeGoals).map_err(|failed| {
+                match failed.0[0].code {
+                    "mismatch" => misfit().note(
+                        "the rule",
+                        original.show_formula(statement_of_rule(&original, name)),
+                    ),
+                    "undetermined" => {
+                        failed.help(format!("give it as an argument: `rule {name}(…)`"))
+                    }
+                    _ => failed,
+                }
+            })?;
         self.on_each(goals, Self::separate_premises)
     }
 
@@ -112,18 +132,21 @@ impl Prover {
             return Ok(Vec::new());
         }
         let is_scaffolding = |held: &&crate::goal::Hypothesis| {
-            held.is_temporary() && held.as_spec().is_some_and(|spec| spec.known_head() == Some(Known::Names))
+            held.is_temporary()
+                && held.as_spec().is_some_and(|spec| spec.known_head() == Some(Known::Names))
         };
         if let Some(names) = goal.held.iter().find(is_scaffolding).map(|held| held.name.clone()) {
             self.forget(&mut goal, &names)?;
         }
         let env = &goal.env;
-        let plugged = throughout(goal.conclusion, Order::Exhaustive, &self.budget, &mut |term| {
-            match term.known_head() == Some(Known::Plug) {
+        let plugged =
+            throughout(goal.conclusion, Order::Exhaustive, &self.budget, &mut |term| match term
+                .known_head()
+                == Some(Known::Plug)
+            {
                 true => reduction::step(env, term),
                 false => reduction::choose_arm(term),
-            }
-        })?;
+            })?;
         if let Some(equation) = plugged {
             self.change(&mut goal, &equation)?;
         }
@@ -149,7 +172,8 @@ impl Prover {
         self.separate_unnamed(&mut goal)?;
         let plain = goal.aside(Term::boolean(true));
         let mut finder = Finder::new(&plain, &self.budget);
-        let [left, right] = ["P", "Q"].map(|name| finder.matcher.unifier.fresh(name, goal.conclusion.ty()));
+        let [left, right] =
+            ["P", "Q"].map(|name| finder.matcher.unifier.fresh(name, goal.conclusion.ty()));
         let wanted = order::below(left, right)?;
         let evidence = finder.find(citation, Some(wanted))?;
         let held: Vec<_> = goal.visible().map(|held| held.statement).collect();
@@ -163,7 +187,11 @@ impl Prover {
             let found = goal.held.iter().find(|held| held.statement == part && !held.persistent);
             spent.extend(found.map(|held| (part, held.name.clone())));
         }
-        let result = self.absorb(&mut goal, &proof, &spent.iter().map(|own| own.1.clone()).collect::<Vec<_>>())?;
+        let result = self.absorb(
+            &mut goal,
+            &proof,
+            &spent.iter().map(|own| own.1.clone()).collect::<Vec<_>>(),
+        )?;
         let parts = star_operands(right);
         for (name, part) in self.separate(&mut goal, &result, &parts)?.iter().zip(parts) {
             self.extract_pure(&mut goal, name)?;
@@ -200,5 +228,7 @@ fn unknown(written: &FactReference) -> Failed {
         Some(near) => format!("did you mean `{near}`?"),
         None => format!("the rules are {}", names.join(", ")),
     };
-    Failed::new("unknown-name", format!("no rule is named `{name}`")).at(written.name.span).help(help)
+    Failed::new("unknown-name", format!("no rule is named `{name}`"))
+        .at(written.name.span)
+        .help(help)
 }

@@ -2,7 +2,9 @@
 
 use septrace_kernel::with_stack;
 use septrace_syntax::Span;
-use septrace_syntax::ast::{IntroPattern, IntroPatternKind, Name, Proof, ProofKind, Tactic, TacticKind};
+use septrace_syntax::ast::{
+    IntroPattern, IntroPatternKind, Name, Proof, ProofKind, Tactic, TacticKind,
+};
 
 use crate::apply::Premises;
 use crate::failure::{Failed, Outcome};
@@ -13,7 +15,11 @@ use crate::prover::Prover;
 const REPETITIONS: usize = 1_000;
 
 fn pattern_of(name: &Name) -> IntroPattern {
-    let kind = if name.is_wildcard() { IntroPatternKind::Wildcard } else { IntroPatternKind::Name(name.clone()) };
+    let kind = if name.is_wildcard() {
+        IntroPatternKind::Wildcard
+    } else {
+        IntroPatternKind::Name(name.clone())
+    };
     IntroPattern { kind, span: name.span }
 }
 
@@ -41,7 +47,10 @@ impl Prover {
     }
 
     /// Runs `work`. If it fails, and the proof can go on to find more errors, the goal is dropped.
-    fn isolate(&mut self, work: impl FnOnce(&mut Self) -> Outcome<Vec<Goal>>) -> Outcome<Vec<Goal>> {
+    fn isolate(
+        &mut self,
+        work: impl FnOnce(&mut Self) -> Outcome<Vec<Goal>>,
+    ) -> Outcome<Vec<Goal>> {
         match (work(self), &mut self.set_aside) {
             (Err(failed), Some(set_aside)) if !failed.is_final() => {
                 set_aside.extend(failed.0);
@@ -59,9 +68,13 @@ impl Prover {
                 if self.set_aside.as_ref().is_some_and(|earlier| !earlier.is_empty()) {
                     break;
                 }
-                return Err(Failed::new("no-goals", "there is no goal left for this tactic").at(tactic.span));
+                return Err(Failed::new("no-goals", "there is no goal left for this tactic")
+                    .at(tactic.span));
             };
-            let closes_its_goal = matches!(tactic.kind, TacticKind::Auto { .. } | TacticKind::Outline(_) | TacticKind::Focus(_));
+            let closes_its_goal = matches!(
+                tactic.kind,
+                TacticKind::Auto { .. } | TacticKind::Outline(_) | TacticKind::Focus(_)
+            );
             let left = match closes_its_goal {
                 true => self.isolate(|this| this.run(goal, tactic))?,
                 false => self.run(goal, tactic)?,
@@ -76,9 +89,10 @@ impl Prover {
         match &proof.kind {
             ProofKind::By(tactic) => self.sequence(goals, std::slice::from_ref(tactic)),
             ProofKind::Tactics(tactics) => self.sequence(goals, tactics),
-            ProofKind::Outline(outline) => {
-                self.sequence(goals, &[Tactic { kind: TacticKind::Outline(outline.clone()), span: outline.span }])
-            }
+            ProofKind::Outline(outline) => self.sequence(
+                goals,
+                &[Tactic { kind: TacticKind::Outline(outline.clone()), span: outline.span }],
+            ),
         }
     }
 
@@ -144,7 +158,9 @@ impl Prover {
                 Ok(vec![goal])
             }
             Cases { value, names } => self.cases(goal, value, names.as_ref()),
-            Induction { variable, scheme, names } => self.induction(goal, variable, scheme, names.as_ref()),
+            Induction { variable, scheme, names } => {
+                self.induction(goal, variable, scheme, names.as_ref())
+            }
             Inversion(name) => self.inversion(goal, name),
             Revert(names) => {
                 names.iter().rev().try_for_each(|name| self.revert(&mut goal, name))?;
@@ -156,9 +172,13 @@ impl Prover {
             }
             Subst(names) => self.subst(goal, names),
             Extensionality => self.extensionality(goal),
-            Then(tactics) => tactics.iter().try_fold(vec![goal], |goals, next| self.run_on_all(goals, next)),
+            Then(tactics) => {
+                tactics.iter().try_fold(vec![goal], |goals, next| self.run_on_all(goals, next))
+            }
             First(tactics) => self.first(goal, tactics),
-            Try(inner) => Ok(self.attempt(|this| this.run(goal.clone(), inner))?.unwrap_or(vec![goal])),
+            Try(inner) => {
+                Ok(self.attempt(|this| this.run(goal.clone(), inner))?.unwrap_or(vec![goal]))
+            }
             Repeat(inner) => self.repeat(goal, inner),
             Group(tactics) => self.sequence(vec![goal], tactics),
             Focus(tactics) => match self.sequence(vec![goal], tactics)? {
@@ -197,7 +217,9 @@ impl Prover {
         let (mut pending, mut left, mut successes) = (vec![goal], Vec::new(), 0);
         while let Some(goal) = pending.pop() {
             match self.attempt(|this| this.run(goal.clone(), tactic))? {
-                Ok(goals) if matches!(&goals[..], [same] if same.looks_like(&goal)) => left.extend(goals),
+                Ok(goals) if matches!(&goals[..], [same] if same.looks_like(&goal)) => {
+                    left.extend(goals)
+                }
                 Ok(goals) => {
                     successes += 1;
                     pending.extend(goals.into_iter().rev());

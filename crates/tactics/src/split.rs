@@ -13,7 +13,11 @@ use crate::prover::Prover;
 
 impl Prover {
     /// Rewrites the conclusion until `wanted` accepts its outermost connective, if it ever does.
-    fn expose_conclusion(&mut self, goal: &mut Goal, wanted: fn(Form, &Goal) -> bool) -> Outcome<Option<Form>> {
+    fn expose_conclusion(
+        &mut self,
+        goal: &mut Goal,
+        wanted: fn(Form, &Goal) -> bool,
+    ) -> Outcome<Option<Form>> {
         loop {
             let form = Form::of(goal.conclusion);
             if wanted(form, goal) {
@@ -44,7 +48,10 @@ impl Prover {
         let original = goal.clone();
         let form = self.expose_conclusion(&mut goal, |form, goal| match form {
             Form::Iff(..) => !goal.in_mode(),
-            _ => matches!(form, Form::And(..) | Form::Star(..) | Form::True) || is_trivial(goal.conclusion),
+            _ => {
+                matches!(form, Form::And(..) | Form::Star(..) | Form::True)
+                    || is_trivial(goal.conclusion)
+            }
         })?;
         match form {
             Some(Form::Star(left, right)) => self.split_star(goal, left, right, given),
@@ -58,13 +65,18 @@ impl Prover {
             }),
             Some(Form::Iff(..)) => self.extensionality(goal),
             Some(_) => self.reflexivity(goal).map(|()| Vec::new()),
-            None => {
-                Err(Failed::unsuitable("the goal is not made with `∧`, `*` or `⇔`").with_goal(&original))
-            }
+            None => Err(Failed::unsuitable("the goal is not made with `∧`, `*` or `⇔`")
+                .with_goal(&original)),
         }
     }
 
-    fn split_star(&mut self, mut goal: Goal, left: Term, right: Term, given: Option<&[Name]>) -> Outcome<Vec<Goal>> {
+    fn split_star(
+        &mut self,
+        mut goal: Goal,
+        left: Term,
+        right: Term,
+        given: Option<&[Name]>,
+    ) -> Outcome<Vec<Goal>> {
         let persists = |side| Ok::<_, Failed>(persistence(&goal.env, side)?.is_some());
         let (left_persists, right_persists) = (persists(left)?, persists(right)?);
         let for_left = match given {
@@ -73,9 +85,11 @@ impl Prover {
                 goal.resource_names()
             }
             None => {
-                return Err(Failed::unsuitable("`split` has to know which side gets which resources")
-                    .with_goal(&goal)
-                    .help("write `split with a, b` to give `a` and `b` to the left, or use `frame`"));
+                return Err(Failed::unsuitable(
+                    "`split` has to know which side gets which resources",
+                )
+                .with_goal(&goal)
+                .help("write `split with a, b` to give `a` and `b` to the left, or use `frame`"));
             }
         };
         let mut for_right = goal.resource_names();

@@ -51,8 +51,14 @@ impl ProofState {
             };
             let tree = Tree::new(Term::forall(parameters, goal.conclusion)?);
             let mut prover = Prover::new(tree, &Budget::default());
-            prover.advance(&mut goal, parameters, &[], |_, rest| Ok(rest.generalize(parameters)?))?;
-            Ok(ProofState { tree: prover.tree, goals: vec![goal], steps: None, used: BTreeSet::new() })
+            prover
+                .advance(&mut goal, parameters, &[], |_, rest| Ok(rest.generalize(parameters)?))?;
+            Ok(ProofState {
+                tree: prover.tree,
+                goals: vec![goal],
+                steps: None,
+                used: BTreeSet::new(),
+            })
         };
         start().map_err(|failed| failed.0)
     }
@@ -125,7 +131,11 @@ impl ProofState {
 
     /// The theorem, if no goal is left. `span` is where to report one that is.
     pub fn finish(&self, span: Span) -> Result<Thm, Vec<Failure>> {
-        let theorem = if self.goals.is_empty() { self.tree.theorem() } else { Err(unfinished(&self.goals, span)) };
+        let theorem = if self.goals.is_empty() {
+            self.tree.theorem()
+        } else {
+            Err(unfinished(&self.goals, span))
+        };
         theorem.map_err(|failed| failed.at(span).0)
     }
 }

@@ -34,7 +34,9 @@ impl Prover {
         let plain = self.keep_only_specs(goal)?;
         let name = self.hold(goal, pre)?;
         (goal.conclusion, goal.in_triple) = (Known::Wp.of(&[program, post])?, true);
-        self.advance(goal, &[], &[], |goal, rest| Ok(goal.env.infer("mode_triple", &[&plain, &rest])?))?;
+        self.advance(goal, &[], &[], |goal, rest| {
+            Ok(goal.env.infer("mode_triple", &[&plain, &rest])?)
+        })?;
         Ok(Some(name))
     }
 
@@ -54,7 +56,12 @@ impl Prover {
     }
 
     /// Uses a fact that concludes a triple for the same program, by Frame and Csq.
-    pub fn apply_framed(&mut self, goal: Goal, citation: Citation, premises: Premises) -> Outcome<Option<Vec<Goal>>> {
+    pub fn apply_framed(
+        &mut self,
+        goal: Goal,
+        citation: Citation,
+        premises: Premises,
+    ) -> Outcome<Option<Vec<Goal>>> {
         let Some([pre, program, post]) = as_triple(goal.conclusion) else { return Ok(None) };
         let mut finder = Finder::new(&goal, &self.budget);
         let own_pre = finder.matcher.unifier.fresh("P", pre.ty());
@@ -77,16 +84,24 @@ impl Prover {
         let goals = self.apply_directly(inner, citation, premises)?;
         if let (Some(left), Premises::MustBeAtHand) = (entailments.first(), premises) {
             let name = &citation.reference.name.text;
-            return Err(Failed::new("missing-premise", format!("the triple of `{name}` is not quite the goal"))
-                .note("left to prove", left.view(crate::view::WIDTH).to_string())
-                .help("`apply` leaves that as a goal"));
+            return Err(Failed::new(
+                "missing-premise",
+                format!("the triple of `{name}` is not quite the goal"),
+            )
+            .note("left to prove", left.view(crate::view::WIDTH).to_string())
+            .help("`apply` leaves that as a goal"));
         }
         Ok(Some(goals.into_iter().chain(entailments).collect()))
     }
 
     /// Reduces a triple to one with the conditions `pre` and `post`, and the entailments before
     /// and after it that do not hold by cancelling.
-    fn consequence(&mut self, mut goal: Goal, [pre, post]: [Term; 2], frame: &[Term]) -> Outcome<(Goal, Vec<Goal>)> {
+    fn consequence(
+        &mut self,
+        mut goal: Goal,
+        [pre, post]: [Term; 2],
+        frame: &[Term],
+    ) -> Outcome<(Goal, Vec<Goal>)> {
         let malformed = || Failed::unsuitable("the goal is not a triple");
         let [outer_pre, program, outer_post] = as_triple(goal.conclusion).ok_or_else(malformed)?;
         let plain = self.keep_only_specs(&mut goal)?;
@@ -145,11 +160,17 @@ impl Prover {
 
 /// Matches the parts of `pattern` with those of `actual`, and gives what is left of `actual`. A
 /// part that is unknown, or an unknown function of `result`, takes all of that instead.
-fn absorb_rest(finder: &mut Finder, pattern: Term, actual: Term, result: Option<Term>) -> Outcome<Vec<Term>> {
+fn absorb_rest(
+    finder: &mut Finder,
+    pattern: Term,
+    actual: Term,
+    result: Option<Term>,
+) -> Outcome<Vec<Term>> {
     let pattern = parts_of(finder.matcher.resolve(pattern)?);
     let (unmatched, rest) = finder.match_parts(&pattern, &parts_of(actual))?;
     let unifier = &mut finder.matcher.unifier;
-    let is_flexible = |part: &&Term| unifier.is_open(part.head()) && part.spine().1 == result.as_slice();
+    let is_flexible =
+        |part: &&Term| unifier.is_open(part.head()) && part.spine().1 == result.as_slice();
     match unmatched.iter().find(is_flexible) {
         Some(flexible) if unifier.unify(*flexible, star_all(&rest)?) => Ok(Vec::new()),
         _ => Ok(rest),

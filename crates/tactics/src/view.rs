@@ -137,7 +137,8 @@ impl Goal {
             view.variables.push(Line { name: names.join(" "), text: self.show_type(run[0].ty()) });
         }
         for (name, value) in &self.definitions {
-            view.definitions.push(Line { name: name.clone(), text: display.term(self.body_of(*value)) });
+            view.definitions
+                .push(Line { name: name.clone(), text: display.term(self.body_of(*value)) });
         }
         view.pure = display.lines(self.facts.iter());
         view.persistent = display.lines(self.visible().filter(|held| held.persistent));
@@ -160,7 +161,8 @@ impl Goal {
                     return Term::lams(&parameters, equation.sides().ok()?.1).ok();
                 }
                 let definition = self.env.definition(folded.head().as_const()?)?;
-                let (own, _) = septrace_logic::terms::open_foralls(definition.equation.conclusion()).ok()?;
+                let (own, _) =
+                    septrace_logic::terms::open_foralls(definition.equation.conclusion()).ok()?;
                 parameters.push(*own.get(applied.spine().1.len())?);
             }
         };

@@ -26,7 +26,8 @@ impl Prover {
             }
         }
         if let Some(unused) = left.first() {
-            let nowhere = || Failed::unsuitable("the goal has no `∃` for this value").at(unused.span);
+            let nowhere =
+                || Failed::unsuitable("the goal has no `∃` for this value").at(unused.span);
             return Err(misfit.unwrap_or_else(|| nowhere().with_goal(&original)));
         }
         self.tidy(&mut goal)?;
@@ -95,7 +96,9 @@ impl Witnesses<'_, '_> {
         };
         let Some(value) = value else {
             let inner = self.fill(f.app(x)?)?;
-            return Ok(inner.map(|inner| order::monotone_under(env, formula, x, &inner)).transpose()?);
+            return Ok(inner
+                .map(|inner| order::monotone_under(env, formula, x, &inner))
+                .transpose()?);
         };
         let mut proof = order::witness(env, f, value)?;
         if let Some(shorter) = self.drop_settled_equation(f.app(value)?)? {

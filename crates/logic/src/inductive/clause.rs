@@ -5,10 +5,10 @@ use septrace_kernel::{Term, Thm};
 use super::lattice::Lattice;
 use super::monotone::monotone;
 use super::{Refusal, Rule};
+use crate::Result;
 use crate::connective::Form;
 use crate::order::below;
 use crate::terms::{name_of, open};
-use crate::Result;
 
 pub(super) struct Clause {
     /// What the written rule binds or assumes before its conclusion, outermost first.
@@ -55,10 +55,16 @@ pub(super) fn disjoin(mut proof: Thm, count: usize) -> Result<Vec<Thm>> {
 
 impl Clause {
     /// `p` stands for the predicate in the rule, and `q` is another variable of its type.
-    pub fn read(lattice: &Lattice, rule: &Rule, [p, q]: [Term; 2], parameters: &[Term]) -> std::result::Result<Clause, Refusal> {
+    pub fn read(
+        lattice: &Lattice,
+        rule: &Rule,
+        [p, q]: [Term; 2],
+        parameters: &[Term],
+    ) -> std::result::Result<Clause, Refusal> {
         let (own, name) = (&rule.info.name, name_of(p).unwrap_or_default());
         let mut layers: Vec<_> = rule.parameters.iter().copied().map(Layer::Variable).collect();
-        let (mut variables, mut conditions, mut rest) = (rule.parameters.clone(), Vec::new(), rule.statement);
+        let (mut variables, mut conditions, mut rest) =
+            (rule.parameters.clone(), Vec::new(), rule.statement);
         loop {
             match Form::of(rest) {
                 Form::Forall(f) => {
@@ -78,29 +84,44 @@ impl Clause {
         let (premise, conclusion) = match (Form::of(rest), lattice.is_prop) {
             (Form::Entails(premise, conclusion), true) => (premise, Some(conclusion)),
             (_, true) => (rest, None),
-            (_, false) => (conjunction(&std::mem::take(&mut conditions))?.unwrap_or(Term::boolean(true)), Some(rest)),
+            (_, false) => (
+                conjunction(&std::mem::take(&mut conditions))?.unwrap_or(Term::boolean(true)),
+                Some(rest),
+            ),
         };
-        let Some((_, arguments)) = conclusion.map(Term::spine).filter(|(head, _)| *head == p) else {
+        let Some((_, arguments)) = conclusion.map(Term::spine).filter(|(head, _)| *head == p)
+        else {
             let help = match lattice.is_prop {
                 true => format!("a rule has the form `P ⊢ {name}(…)` or `H ⇒ (P ⊢ {name}(…))`"),
                 false => format!("a rule has the form `{name}(…)` or `H ⇒ {name}(…)`"),
             };
-            return Err(Refusal::new("inductive-rule", format!("the rule `{own}` does not conclude `{name}`"), &help));
+            return Err(Refusal::new(
+                "inductive-rule",
+                format!("the rule `{own}` does not conclude `{name}`"),
+                &help,
+            ));
         };
         if arguments.iter().chain(&conditions).any(|part| part.mentions(p)) {
-            let message = format!("in the rule `{own}`, `{name}` may occur only in the premise and as the conclusion");
+            let message = format!(
+                "in the rule `{own}`, `{name}` may occur only in the premise and as the conclusion"
+            );
             return Err(Refusal::new("not-monotone", message, ""));
         }
         let assumed = Thm::assume(pointwise(p, q, parameters)?)?;
-        let monotone = monotone(&lattice.env, premise, [p, q], &assumed)
-            .map_err(|refusal| Refusal { message: format!("in the rule `{own}`, {}", refusal.message), ..refusal })?;
+        let monotone = monotone(&lattice.env, premise, [p, q], &assumed).map_err(|refusal| {
+            Refusal { message: format!("in the rule `{own}`, {}", refusal.message), ..refusal }
+        })?;
         Ok(Clause { layers, variables, conditions, premise, arguments, monotone })
     }
 
     /// `∀variables. conditions ⇒ (premise ≤ conclusion)`, each side with its own predicate for `p`.
     pub fn statement(&self, p: Term, in_premise: Term, in_conclusion: Term) -> Result<Term> {
-        let step = below(self.premise.substitute(&[(p, in_premise)])?, in_conclusion.apply(&self.arguments)?)?;
-        let step = self.conditions.iter().try_rfold(step, |rest, condition| condition.implies(rest))?;
+        let step = below(
+            self.premise.substitute(&[(p, in_premise)])?,
+            in_conclusion.apply(&self.arguments)?,
+        )?;
+        let step =
+            self.conditions.iter().try_rfold(step, |rest, condition| condition.implies(rest))?;
         Ok(Term::forall(&self.variables, step)?)
     }
 
@@ -113,7 +134,8 @@ impl Clause {
 
     /// The converse of [`Clause::open`].
     pub fn close(&self, step: Thm) -> Result<Thm> {
-        let step = self.conditions.iter().try_rfold(step, |step, condition| step.discharge(*condition))?;
+        let step =
+            self.conditions.iter().try_rfold(step, |step, condition| step.discharge(*condition))?;
         Ok(step.generalize(&self.variables)?)
     }
 }

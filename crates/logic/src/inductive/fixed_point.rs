@@ -21,10 +21,17 @@ pub(super) struct FixedPoint {
 }
 
 impl FixedPoint {
-    pub fn new(lattice: Lattice, [p, q]: [Term; 2], parameters: Vec<Term>, clauses: Vec<Clause>) -> Result<Self> {
-        let closed = clauses.iter().map(|clause| clause.statement(p, q, q)).collect::<Result<Vec<_>>>()?;
+    pub fn new(
+        lattice: Lattice,
+        [p, q]: [Term; 2],
+        parameters: Vec<Term>,
+        clauses: Vec<Clause>,
+    ) -> Result<Self> {
+        let closed =
+            clauses.iter().map(|clause| clause.statement(p, q, q)).collect::<Result<Vec<_>>>()?;
         let closed = conjunction(&closed)?.unwrap_or(Term::boolean(true));
-        let definition = Definition::new(p, &parameters, lattice.meet(q, closed, q.apply(&parameters)?)?)?;
+        let definition =
+            Definition::new(p, &parameters, lattice.meet(q, closed, q.apply(&parameters)?)?)?;
         let predicate = definition.constant.term();
         Ok(FixedPoint { lattice, p, q, parameters, clauses, closed, definition, predicate })
     }
@@ -33,7 +40,8 @@ impl FixedPoint {
     fn least(&self, other: Term, closed: &Thm) -> Result<Thm> {
         let meaning = self.definition.equation.specialize(&self.parameters)?;
         let proof = self.lattice.meet_elim(meaning.sides()?.1, other, closed)?;
-        let proof = order::rewritten(&proof, &meaning.sym()?, &Thm::refl(order::sides(&proof)?.1)?)?;
+        let proof =
+            order::rewritten(&proof, &meaning.sym()?, &Thm::refl(order::sides(&proof)?.1)?)?;
         Ok(proof.generalize(&self.parameters)?)
     }
 
@@ -47,7 +55,11 @@ impl FixedPoint {
         let (clause, closed) = (&self.clauses[index], Thm::assume(self.closed)?);
         let grown = self.grow(clause, [self.predicate, self.q], &self.least(self.q, &closed)?)?;
         let step = clause.open(&disjoin(closed, self.clauses.len())?[index])?;
-        let step = self.lattice.meet_intro(self.q, self.closed, &trans(&self.lattice.env, &grown, &step)?)?;
+        let step = self.lattice.meet_intro(
+            self.q,
+            self.closed,
+            &trans(&self.lattice.env, &grown, &step)?,
+        )?;
         order::then_equal(&step, &self.definition.equation.specialize(&clause.arguments)?.sym()?)
     }
 
@@ -92,7 +104,10 @@ impl FixedPoint {
     /// `∀P. case₁ ⇒ … ⇒ ∀xs. predicate(xs) ≤ P(xs)`.
     pub fn induction_statement(&self) -> Result<Term> {
         let conclusion = pointwise(self.predicate, self.q, &self.parameters)?;
-        let rule = self.induction_cases()?.iter().try_rfold(conclusion, |rest, case| case.implies(rest))?;
+        let rule = self
+            .induction_cases()?
+            .iter()
+            .try_rfold(conclusion, |rest, case| case.implies(rest))?;
         Ok(Term::forall(&[self.q], rule)?)
     }
 
@@ -101,11 +116,16 @@ impl FixedPoint {
         let mut closed = Vec::new();
         for (index, (clause, case)) in self.clauses.iter().zip(&cases).enumerate() {
             let own = trans(env, &self.weakened(clause, self.q)?, &self.rule(index)?)?;
-            closed.push(clause.close(self.lattice.and_intro(&own, &clause.open(&Thm::assume(*case)?)?)?)?);
+            closed.push(
+                clause.close(self.lattice.and_intro(&own, &clause.open(&Thm::assume(*case)?)?)?)?,
+            );
         }
         let both = self.least(self.strengthened(self.q)?, &conjoin(&closed)?)?.specialize(xs)?;
         let [_, second] = self.lattice.and_elim(self.predicate.apply(xs)?, self.q.apply(xs)?)?;
         let proof = trans(env, &both, &second)?.generalize(xs)?;
-        Ok(cases.iter().try_rfold(proof, |proof, case| proof.discharge(*case))?.generalize(&[self.q])?)
+        Ok(cases
+            .iter()
+            .try_rfold(proof, |proof, case| proof.discharge(*case))?
+            .generalize(&[self.q])?)
     }
 }

@@ -38,7 +38,8 @@ impl Lattice {
 
     /// `∀x. condition ⇒ body`, where the condition is a `Bool`.
     pub fn meet(&self, x: Term, condition: Term, body: Term) -> Result<Term> {
-        let body = self.join(Builtin::Implies, Known::PropImplies, &[self.embed(condition)?, body])?;
+        let body =
+            self.join(Builtin::Implies, Known::PropImplies, &[self.embed(condition)?, body])?;
         self.join(Builtin::Forall, Known::PropForall, &[Term::lam(x, body)?])
     }
 
@@ -48,7 +49,9 @@ impl Lattice {
             let assumed = self.env.infer("mode_assume", &[&proof.discharge(condition)?])?;
             return self.env.infer("forall_intro", &[&assumed.generalize(&[x])?]);
         }
-        implication(sides(proof)?.0, |a| Ok(proof.mp(&a)?.discharge(condition)?.generalize(&[x])?))
+        implication(sides(proof)?.0, |a| {
+            Ok(proof.mp(&a)?.discharge(condition)?.generalize(&[x])?)
+        })
     }
 
     /// `meet ≤ body` at `value`, from the condition at `value`.
@@ -74,7 +77,10 @@ impl Lattice {
         let both = self.and(a, b)?;
         if self.is_prop {
             let env = &self.env;
-            return Ok([env.starting_from("and_left", both)?, env.starting_from("and_right", both)?]);
+            return Ok([
+                env.starting_from("and_left", both)?,
+                env.starting_from("and_right", both)?,
+            ]);
         }
         let (left, right) = Thm::assume(both)?.and_elim()?;
         Ok([left.discharge(both)?, right.discharge(both)?])
@@ -106,7 +112,9 @@ impl Lattice {
             return self.env.infer("exists_elim", &[&proof.generalize(&[x])?]);
         }
         let a = sides(proof)?.0;
-        implication(self.exists(x, a)?, |some| Ok(some.exists_elim(x, &proof.mp(&Thm::assume(a)?)?)?))
+        implication(self.exists(x, a)?, |some| {
+            Ok(some.exists_elim(x, &proof.mp(&Thm::assume(a)?)?)?)
+        })
     }
 
     /// From `guard`, `a ≤ guard ∧ a`.

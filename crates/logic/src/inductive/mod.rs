@@ -96,8 +96,16 @@ pub fn define(env: &Env, itself: Term, rules: Vec<Rule>) -> Result<Inductive, Re
         constant: point.definition.constant,
         arity: point.parameters.len(),
         rules: facts,
-        unfolding: lazy(named("unfolding"), point.unfolding_statement()?, Box::new(FixedPoint::unfolding)),
-        induction: lazy(named("induction"), point.induction_statement()?, Box::new(FixedPoint::induction)),
+        unfolding: lazy(
+            named("unfolding"),
+            point.unfolding_statement()?,
+            Box::new(FixedPoint::unfolding),
+        ),
+        induction: lazy(
+            named("induction"),
+            point.induction_statement()?,
+            Box::new(FixedPoint::induction),
+        ),
     })
 }
 

@@ -51,8 +51,12 @@ impl Monotone<'_> {
             _ if logic == Some(Logic::Spec) => return self.by_head(formula, positive),
             Form::Pure(a) => vec![(a, positive)],
             Form::Not(a) if logic == Some(Logic::Bool) => vec![(a, !positive)],
-            Form::And(a, b) | Form::Or(a, b) | Form::Star(a, b) => vec![(a, positive), (b, positive)],
-            Form::Implies(a, b) | Form::Wand(a, b) | Form::Entails(a, b) => vec![(a, !positive), (b, positive)],
+            Form::And(a, b) | Form::Or(a, b) | Form::Star(a, b) => {
+                vec![(a, positive), (b, positive)]
+            }
+            Form::Implies(a, b) | Form::Wand(a, b) | Form::Entails(a, b) => {
+                vec![(a, !positive), (b, positive)]
+            }
             Form::Forall(f) | Form::Exists(f) => {
                 let (x, body) = open(f)?;
                 let body = self.prove(body, positive)?;
@@ -70,21 +74,26 @@ impl Monotone<'_> {
         let name = name_of(p).unwrap_or_default();
         if head == p && !arguments.iter().any(|argument| argument.mentions(p)) {
             let message = format!("`{name}` occurs negatively, so there may be no least `{name}`");
-            let help = "it may not stand under `¬`, in `⇔`, or left of `⇒`, `−∗` or `⊢` in a premise";
+            let help =
+                "it may not stand under `¬`, in `⇔`, or left of `⇒`, `−∗` or `⊢` in a premise";
             return match positive {
                 true => Ok(self.growth.specialize(&arguments)?),
                 false => Err(Refusal::new("not-monotone", message, help)),
             };
         }
-        if let Some([test, _, _]) = formula.as_builtin(Builtin::Ite).filter(|[test, _, _]| !test.mentions(p)) {
-            let mut branch = |fact| self.along(&choose_branch(formula, &Thm::assume(fact)?)?, positive);
+        if let Some([test, _, _]) =
+            formula.as_builtin(Builtin::Ite).filter(|[test, _, _]| !test.mentions(p))
+        {
+            let mut branch =
+                |fact| self.along(&choose_branch(formula, &Thm::assume(fact)?)?, positive);
             return Ok(by_cases(test, &branch(test)?, &branch(test.negated()?)?)?);
         }
         if let Some((value, arms)) = as_case(formula).filter(|(value, _)| !value.mentions(p)) {
             let mut cases = Vec::new();
             for shape in shapes(value)? {
                 let shown = applied(&under(head, &Thm::assume(shape.equation)?)?, &arms)?;
-                let chosen = reduce_case(shown.sides()?.1)?.ok_or_else(|| wrong_form(formula, "a match"))?;
+                let chosen =
+                    reduce_case(shown.sides()?.1)?.ok_or_else(|| wrong_form(formula, "a match"))?;
                 cases.push((shape, self.along(&shown.trans(&chosen)?, positive)?));
             }
             return Ok(by_shapes(value, &cases)?);

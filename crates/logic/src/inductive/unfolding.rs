@@ -23,7 +23,8 @@ struct Case {
 impl FixedPoint {
     fn case(&self, clause: &Clause) -> Result<Case> {
         let (mut renamed, mut guards) = (Vec::<(Term, Term)>::new(), Vec::new());
-        let is_renamed = |renamed: &[(Term, Term)], x: &Term| renamed.iter().any(|pair| pair.0 == *x);
+        let is_renamed =
+            |renamed: &[(Term, Term)], x: &Term| renamed.iter().any(|pair| pair.0 == *x);
         for (argument, parameter) in clause.arguments.iter().zip(&self.parameters) {
             match clause.variables.contains(argument) && !is_renamed(&renamed, argument) {
                 true => renamed.push((*argument, *parameter)),
@@ -31,25 +32,39 @@ impl FixedPoint {
             }
         }
         let count = guards.len();
-        let guards = guards.iter().chain(&clause.conditions).map(|guard| Ok(guard.substitute(&renamed)?));
+        let guards =
+            guards.iter().chain(&clause.conditions).map(|guard| Ok(guard.substitute(&renamed)?));
         let guards = guards.collect::<Result<Vec<_>>>()?;
         let guard = conjunction(&guards)?;
-        let premise = clause.premise.substitute(&[&renamed[..], &[(self.p, self.predicate)]].concat())?;
+        let premise =
+            clause.premise.substitute(&[&renamed[..], &[(self.p, self.predicate)]].concat())?;
         let body = match guard {
             Some(guard) if premise == Term::boolean(true) => guard,
             Some(guard) => self.lattice.guarded(guard, premise)?,
             None => premise,
         };
-        let bound: Vec<_> = clause.variables.iter().copied().filter(|x| !is_renamed(&renamed, x)).collect();
+        let bound: Vec<_> =
+            clause.variables.iter().copied().filter(|x| !is_renamed(&renamed, x)).collect();
         let whole = bound.iter().try_rfold(body, |body, x| self.lattice.exists(*x, body))?;
-        Ok(Case { renamed, bound, equations: guards[..count].to_vec(), guard, premise, body, whole })
+        Ok(Case {
+            renamed,
+            bound,
+            equations: guards[..count].to_vec(),
+            guard,
+            premise,
+            body,
+            whole,
+        })
     }
 
     /// The disjunction of the first case, of the first two, and so on.
     fn disjunctions(&self, cases: &[Case]) -> Result<Vec<Term>> {
         let mut all: Vec<Term> = Vec::new();
         for case in cases {
-            all.push(all.last().map_or(Ok(case.whole), |earlier| self.lattice.or(*earlier, case.whole))?);
+            all.push(
+                all.last()
+                    .map_or(Ok(case.whole), |earlier| self.lattice.or(*earlier, case.whole))?,
+            );
         }
         if all.is_empty() { Ok(vec![self.lattice.embed(Term::boolean(false))?]) } else { Ok(all) }
     }
@@ -60,7 +75,8 @@ impl FixedPoint {
 
     pub fn unfolding_statement(&self) -> Result<Term> {
         let disjunctions = self.disjunctions(&self.cases()?)?;
-        let equation = self.predicate.apply(&self.parameters)?.equals(disjunctions[disjunctions.len() - 1])?;
+        let equation =
+            self.predicate.apply(&self.parameters)?.equals(disjunctions[disjunctions.len() - 1])?;
         Ok(Term::forall(&self.parameters, equation)?)
     }
 
@@ -72,22 +88,34 @@ impl FixedPoint {
         for (index, (clause, case)) in self.clauses.iter().zip(&cases).enumerate() {
             let mut included = order::refl(env, case.whole)?;
             for later in index.max(1)..cases.len() {
-                let [left, right] = self.lattice.or_intro(disjunctions[later - 1], cases[later].whole)?;
+                let [left, right] =
+                    self.lattice.or_intro(disjunctions[later - 1], cases[later].whole)?;
                 included = trans(env, &included, if later == index { &right } else { &left })?;
             }
-            let arguments: Vec<_> = xs.iter().copied().zip(clause.arguments.iter().copied()).collect();
-            let chain = [self.premise_gives_case(clause, case, &arguments)?, included.substitute(&arguments)?];
+            let arguments: Vec<_> =
+                xs.iter().copied().zip(clause.arguments.iter().copied()).collect();
+            let chain = [
+                self.premise_gives_case(clause, case, &arguments)?,
+                included.substitute(&arguments)?,
+            ];
             let start = self.weakened(clause, property)?;
-            there = there.mp(&clause.close(chain.iter().try_fold(start, |a, b| trans(env, &a, b))?)?)?;
+            there =
+                there.mp(&clause.close(chain.iter().try_fold(start, |a, b| trans(env, &a, b))?)?)?;
             let own = self.case_gives_predicate(index, case)?;
-            back = Some(back.map_or(Ok(own.clone()), |earlier| self.lattice.or_elim(&earlier, &own))?);
+            back =
+                Some(back.map_or(Ok(own.clone()), |earlier| self.lattice.or_elim(&earlier, &own))?);
         }
         let back = back.map_or_else(|| self.lattice.bottom_elim(self.predicate.apply(xs)?), Ok)?;
         Ok(self.lattice.antisymmetry(&there.specialize(xs)?, &back)?.generalize(xs)?)
     }
 
     /// `premise ≤ case`, with the rule's arguments for the parameters, under the conditions.
-    fn premise_gives_case(&self, clause: &Clause, case: &Case, arguments: &[(Term, Term)]) -> Result<Thm> {
+    fn premise_gives_case(
+        &self,
+        clause: &Clause,
+        case: &Case,
+        arguments: &[(Term, Term)],
+    ) -> Result<Thm> {
         let env = &self.lattice.env;
         let mut proof = order::refl(env, case.premise)?;
         if let Some(guard) = case.guard {
@@ -120,10 +148,13 @@ impl FixedPoint {
             let (equations, conditions) = guards.split_at(case.equations.len());
             let mut same = Thm::refl(self.predicate)?;
             for x in &self.parameters {
-                let equation = equations.iter().find(|own| own.sides().is_ok_and(|(left, _)| left == *x));
+                let equation =
+                    equations.iter().find(|own| own.sides().is_ok_and(|(left, _)| left == *x));
                 same = same.congruence(&equation.map_or_else(|| Thm::refl(*x), Thm::sym)?)?;
             }
-            proof = conditions.iter().try_fold(order::then_equal(&proof, &same)?, |own, given| own.cut(given))?;
+            proof = conditions
+                .iter()
+                .try_fold(order::then_equal(&proof, &same)?, |own, given| own.cut(given))?;
             proof = match case.body == guard {
                 true => proof.mp(&Thm::truth())?.discharge(guard)?,
                 false => self.lattice.guard_elim(guard, &proof)?,

@@ -55,7 +55,12 @@ pub enum Order {
 }
 
 /// Runs `step` throughout `term`.
-pub fn throughout(term: Term, order: Order, budget: &Budget, step: &mut Step) -> Result<Option<Thm>> {
+pub fn throughout(
+    term: Term,
+    order: Order,
+    budget: &Budget,
+    step: &mut Step,
+) -> Result<Option<Thm>> {
     Traversal { order, budget, step, done: FxHashMap::default() }.visit(term)
 }
 
@@ -101,5 +106,9 @@ pub fn tidy_numbers(term: Term, budget: &Budget) -> Result<Option<Thm>> {
         untidy |= coerced.is_some_and(|[inner]| !inner.is_var());
         !untidy
     });
-    if untidy { throughout(term, Order::Exhaustive, budget, &mut cancel_coercions) } else { Ok(None) }
+    if untidy {
+        throughout(term, Order::Exhaustive, budget, &mut cancel_coercions)
+    } else {
+        Ok(None)
+    }
 }

@@ -3,11 +3,11 @@
 use rustc_hash::FxHashMap;
 use septrace_kernel::{Builtin, Const, Term, Thm, Type};
 
-use super::{Instance, Order, Rule, and_then, throughout, truth};
+use super::{Instance, Order, Rule, throughout, truth};
 use crate::constructors::{as_case, as_constructed, distinct, injective};
-use crate::reduction::{cancel_coercions, choose_arm, step};
+use crate::reduction::{cancel_coercions, choose_arm};
 use crate::rules::{choose_branch, conjuncts, equals_false, equals_true, unfold};
-use crate::{Budget, Env, Fact, Hint, Known, Result, Unifier, Views};
+use crate::{Budget, Env, Fact, Hint, Result, Unifier};
 
 pub struct Simplifier<'a> {
     pub env: &'a Env,
@@ -34,7 +34,8 @@ impl MarkedRules {
         let mut index: FxHashMap<Const, Vec<Marked>> = FxHashMap::default();
         for fact in env.hints().rev().filter(|fact| fact.has_hint(Hint::Rewrite)) {
             let types = Unifier::fresh_types(&fact.statement().type_variables());
-            let rules = || Rule::all_in(env, &Thm::assume(fact.statement().substitute_types(&types)?)?);
+            let rules =
+                || Rule::all_in(env, &Thm::assume(fact.statement().substitute_types(&types)?)?);
             for rule in rules().unwrap_or_default() {
                 let head = rule.sides().ok().and_then(|(left, _)| left.head().as_const());
                 if let Some(head) = head.filter(|_| rule.permutes() == Ok(false)) {
@@ -118,18 +119,13 @@ impl Simplifier<'_> {
         if definition.decreasing.is_none() && self.unfolded.contains(&head) {
             return unfold(self.env, term);
         }
-        // The built-in logic is notation to its users.
-        let hidden = matches!(term.known_head(), Some(Known::Wp | Known::Branches));
-        let Some(mut equation) = step(self.env, term)?.filter(|_| !hidden) else { return Ok(None) };
+        let Some(mut equation) = unfold(self.env, term)? else { return Ok(None) };
         if as_case(equation.sides()?.1).is_none() {
             return Ok(None);
         }
         while as_case(equation.sides()?.1).is_some() {
-            let before = equation.conclusion();
-            equation = and_then(Some(equation), term, &mut choose_arm)?.unwrap_or(Thm::refl(term)?);
-            if equation.conclusion() == before {
-                return Ok(None);
-            }
+            let Some(chosen) = choose_arm(equation.sides()?.1)? else { return Ok(None) };
+            equation = equation.trans(&chosen)?;
         }
         Ok(Some(equation))
     }

@@ -65,7 +65,8 @@ fn decide(term: Term, atom: Term, valuation: &Verdict) -> Result<Verdict> {
             ((true, left), _) => Ok((true, left.or_intro_left(b)?)),
             (_, (true, right)) => Ok((true, right.or_intro_right(a)?)),
             ((_, left), (_, right)) => {
-                let (left, right) = (left.not_elim(&Thm::assume(a)?)?, right.not_elim(&Thm::assume(b)?)?);
+                let (left, right) =
+                    (left.not_elim(&Thm::assume(a)?)?, right.not_elim(&Thm::assume(b)?)?);
                 refuted(itself.or_elim(&left, &right)?)
             }
         },
@@ -74,7 +75,13 @@ fn decide(term: Term, atom: Term, valuation: &Verdict) -> Result<Verdict> {
             ((true, left), (_, denial)) => refuted(denial.not_elim(&itself.mp(&left)?)?),
             ((false, denial), _) => {
                 let absurd = denial.not_elim(&Thm::assume(a)?)?;
-                Ok((true, Thm::assume(absurd.conclusion())?.by_contradiction(b)?.cut(&absurd)?.discharge(a)?))
+                Ok((
+                    true,
+                    Thm::assume(absurd.conclusion())?
+                        .by_contradiction(b)?
+                        .cut(&absurd)?
+                        .discharge(a)?,
+                ))
             }
         },
         Form::Iff(a, b) => match (part(a)?, part(b)?) {

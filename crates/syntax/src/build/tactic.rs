@@ -166,7 +166,8 @@ impl Builder {
         let name = self.name(parts.required());
         let written = parts.optional(Rule::fact_arguments).into_iter().flat_map(Children::of);
         let arguments = self.each(written, Self::term)?;
-        let premises = self.nested(span, |this| this.each(parts.flat_map(Children::of), Self::fact))?;
+        let premises =
+            self.nested(span, |this| this.each(parts.flat_map(Children::of), Self::fact))?;
         Ok(FactReference { name, arguments, premises, span })
     }
 

@@ -41,7 +41,12 @@ fn open_premises(evidence: &Evidence) -> Vec<&Premise> {
 
 impl Finder<'_> {
     /// With nothing `wanted`, a `Bool` is generalised over the unknowns that are left.
-    pub fn finish(&mut self, evidence: &Evidence, wanted: Option<Term>, reference: &FactReference) -> Outcome<Derived> {
+    pub fn finish(
+        &mut self,
+        evidence: &Evidence,
+        wanted: Option<Term>,
+        reference: &FactReference,
+    ) -> Outcome<Derived> {
         let name = &reference.name.text;
         self.settle(name)?;
         if let Some(unknown) = evidence.world {
@@ -50,7 +55,11 @@ impl Finder<'_> {
         for premise in open_premises(evidence) {
             match premise.spatial {
                 Some((spent, needed)) => {
-                    let held: Vec<_> = self.goal.visible().flat_map(|held| star_operands(held.statement)).collect();
+                    let held: Vec<_> = self
+                        .goal
+                        .visible()
+                        .flat_map(|held| star_operands(held.statement))
+                        .collect();
                     self.match_parts(&star_operands(self.matcher.resolve(needed)?), &held)?;
                     self.matcher.unifier.unify(spent, needed);
                 }
@@ -60,7 +69,8 @@ impl Finder<'_> {
         }
         self.settle(name)?;
         let (uses, conditions, debts) = (Vec::new(), Vec::new(), Vec::new());
-        let mut derived = Derived { theorem: Thm::truth(), spatial: evidence.spatial, uses, conditions, debts };
+        let mut derived =
+            Derived { theorem: Thm::truth(), spatial: evidence.spatial, uses, conditions, debts };
         derived.theorem = self.join(evidence, wanted, &mut derived)?;
         if wanted.is_none() && !derived.spatial {
             self.generalise(&mut derived)?;
@@ -73,7 +83,9 @@ impl Finder<'_> {
                 return Err(Failed::new("undetermined", message)
                     .at(reference.span)
                     .note("it is needed for", self.goal.show_formula(part))
-                    .help(format!("give it as an argument, with `_` for the others: `{name}(_, …)`")));
+                    .help(format!(
+                        "give it as an argument, with `_` for the others: `{name}(_, …)`"
+                    )));
             }
         }
         let mut seen = rustc_hash::FxHashSet::default();
@@ -95,7 +107,8 @@ impl Finder<'_> {
 
     fn guess_from_facts(&mut self, premise: Term) -> Outcome<()> {
         let premise = self.matcher.resolve(premise)?;
-        if self.matcher.open_in(premise)?.is_empty() || self.matcher.unifier.is_open(premise.head()) {
+        if self.matcher.open_in(premise)?.is_empty() || self.matcher.unifier.is_open(premise.head())
+        {
             return Ok(());
         }
         let facts = self.goal.fact_statements();
@@ -104,7 +117,11 @@ impl Finder<'_> {
 
     /// Unifies each of `needed` with a different one of `available`, where it can. Gives those
     /// of each that are left.
-    pub fn match_parts(&mut self, needed: &[Term], available: &[Term]) -> Outcome<(Vec<Term>, Vec<Term>)> {
+    pub fn match_parts(
+        &mut self,
+        needed: &[Term],
+        available: &[Term],
+    ) -> Outcome<(Vec<Term>, Vec<Term>)> {
         let (mut unmatched, mut available) = (Vec::new(), available.to_vec());
         for part in needed {
             let part = self.matcher.resolve(*part)?;
@@ -125,7 +142,12 @@ impl Finder<'_> {
         Ok((unmatched, available))
     }
 
-    fn join(&self, evidence: &Evidence, wanted: Option<Term>, derived: &mut Derived) -> Outcome<Thm> {
+    fn join(
+        &self,
+        evidence: &Evidence,
+        wanted: Option<Term>,
+        derived: &mut Derived,
+    ) -> Outcome<Thm> {
         let (env, matcher) = (&self.goal.env, &self.matcher);
         let first_condition = derived.conditions.len();
         let mut theorem = matcher.unifier.resolve_theorem(&evidence.theorem)?;
@@ -135,7 +157,8 @@ impl Finder<'_> {
             let owed = Owed { statement: needed, is_hole: matches!(premise.supply, Supply::Hole) };
             match &premise.supply {
                 Supply::Given(given) => {
-                    theorem = theorem.cut(&with_stack(|| self.join(given, Some(needed), derived))?)?;
+                    theorem =
+                        theorem.cut(&with_stack(|| self.join(given, Some(needed), derived))?)?;
                 }
                 _ if premise.spatial.is_some() => {
                     theorem = theorem.cut(&order::refl(env, needed)?)?;
@@ -155,7 +178,9 @@ impl Finder<'_> {
         }
         let claim = if evidence.spatial { order::sides(&theorem)?.1 } else { theorem.conclusion() };
         let equation = match wanted.map(|wanted| matcher.resolve(wanted)).transpose()? {
-            Some(wanted) if !evidence.spatial => return Ok(convert(env, &theorem, wanted, self.budget)?),
+            Some(wanted) if !evidence.spatial => {
+                return Ok(convert(env, &theorem, wanted, self.budget)?);
+            }
             Some(wanted) => prove_equal(env, claim, wanted, self.budget)?,
             None => tidy_numbers(claim, self.budget)?,
         };

@@ -24,7 +24,12 @@ pub(super) struct Options {
 }
 
 /// Reads an argument. Each `_` in it becomes an unknown.
-pub(super) fn argument(goal: &Goal, matcher: &mut Matcher, written: &ast::Term, ty: Type) -> Outcome<Term> {
+pub(super) fn argument(
+    goal: &Goal,
+    matcher: &mut Matcher,
+    written: &ast::Term,
+    ty: Type,
+) -> Outcome<Term> {
     let ty = matcher.unifier.resolve_type(ty);
     let (value, holes) = goal.elaborator().term_with_holes(written, Some(ty))?;
     matcher.unifier.declare(&holes);
@@ -50,7 +55,11 @@ impl<'a, 'b> Candidate<'a, 'b> {
 
 impl<'a> Finder<'a> {
     /// The candidates that are one layer further in, the likeliest first.
-    pub(super) fn peel<'b>(&self, mut own: Candidate<'a, 'b>, options: Options) -> Outcome<Vec<Candidate<'a, 'b>>> {
+    pub(super) fn peel<'b>(
+        &self,
+        mut own: Candidate<'a, 'b>,
+        options: Options,
+    ) -> Outcome<Vec<Candidate<'a, 'b>>> {
         let claim = own.evidence.claim()?;
         if let Form::Forall(f) = Form::of(claim) {
             self.instantiate(&mut own, f, options)?;
@@ -64,11 +73,13 @@ impl<'a> Finder<'a> {
 
     fn instantiate(&self, own: &mut Candidate, f: Term, options: Options) -> Outcome<()> {
         let x = parameter_of(f)?;
-        let written = own.arguments.split_off_first().filter(|written| written.kind != ast::TermKind::Hole);
+        let written =
+            own.arguments.split_off_first().filter(|written| written.kind != ast::TermKind::Hole);
         let value = match written {
             Some(written) if !(options.delay && x.ty().has_variables()) => {
                 let value = argument(self.goal, &mut own.matcher, written, x.ty())?;
-                own.evidence.theorem = own.matcher.unifier.resolve_theorem(&own.evidence.theorem)?;
+                own.evidence.theorem =
+                    own.matcher.unifier.resolve_theorem(&own.evidence.theorem)?;
                 value
             }
             _ => {
@@ -80,7 +91,8 @@ impl<'a> Finder<'a> {
         let (env, evidence) = (&self.goal.env, &mut own.evidence);
         evidence.theorem = match evidence.claim()?.as_app().filter(|_| evidence.spatial) {
             Some((_, f)) => {
-                let instance = env.core_lemma_at("forall_elim", value.ty())?.specialize(&[f, value])?;
+                let instance =
+                    env.core_lemma_at("forall_elim", value.ty())?.specialize(&[f, value])?;
                 order::trans(env, &evidence.theorem, &instance)?
             }
             None => evidence.theorem.specialize(&[value])?,
@@ -88,7 +100,12 @@ impl<'a> Finder<'a> {
         Ok(())
     }
 
-    fn peel_bool<'b>(&self, mut own: Candidate<'a, 'b>, claim: Term, options: Options) -> Outcome<Vec<Candidate<'a, 'b>>> {
+    fn peel_bool<'b>(
+        &self,
+        mut own: Candidate<'a, 'b>,
+        claim: Term,
+        options: Options,
+    ) -> Outcome<Vec<Candidate<'a, 'b>>> {
         let (env, proof) = (&self.goal.env, own.evidence.theorem.clone());
         Ok(match Form::of(claim) {
             Form::Implies(premise, _) => {
@@ -123,17 +140,25 @@ impl<'a> Finder<'a> {
     }
 
     /// Reads `P ⊢ Q` as `P −∗ Q`, and a theorem's `Spec` as a persistent fact.
-    fn as_assertion<'b>(&self, mut own: Candidate<'a, 'b>, claim: Term, proof: &Thm) -> Outcome<Candidate<'a, 'b>> {
+    fn as_assertion<'b>(
+        &self,
+        mut own: Candidate<'a, 'b>,
+        claim: Term,
+        proof: &Thm,
+    ) -> Outcome<Candidate<'a, 'b>> {
         let env = &self.goal.env;
         let first = claim.spine().1.first().copied();
-        let in_world = first.is_some_and(|first| Some(first) == own.evidence.world || world() == Ok(first));
+        let in_world =
+            first.is_some_and(|first| Some(first) == own.evidence.world || world() == Ok(first));
         own.evidence.spatial = true;
         own.evidence.theorem = match claim.known_head() {
             Some(Known::SpecEntails) if in_world => proof.clone(),
             Some(Known::EntailsIn) if in_world => env.infer("wand_intro", &[proof])?,
             _ => return Ok(own.with(env.infer("mode_wand", &[proof])?)),
         };
-        let (Some(first), left) = (first, order::sides(&own.evidence.theorem)?.0) else { return Ok(own) };
+        let (Some(first), left) = (first, order::sides(&own.evidence.theorem)?.0) else {
+            return Ok(own);
+        };
         if self.goal.held.iter().any(|held| held.is_world()) {
             own.matcher.unifier.unify(first, world()?);
         } else if own.evidence.world == Some(first) {
@@ -148,9 +173,16 @@ impl<'a> Finder<'a> {
         Ok(own)
     }
 
-    fn peel_assertion<'b>(&self, mut own: Candidate<'a, 'b>, claim: Term, options: Options) -> Outcome<Vec<Candidate<'a, 'b>>> {
+    fn peel_assertion<'b>(
+        &self,
+        mut own: Candidate<'a, 'b>,
+        claim: Term,
+        options: Options,
+    ) -> Outcome<Vec<Candidate<'a, 'b>>> {
         let (env, proof) = (&self.goal.env, own.evidence.theorem.clone());
-        let by = |law| Ok::<_, Failed>(own.with(order::trans(env, &proof, &env.starting_from(law, claim)?)?));
+        let by = |law| {
+            Ok::<_, Failed>(own.with(order::trans(env, &proof, &env.starting_from(law, claim)?)?))
+        };
         Ok(match Form::of(claim) {
             Form::Implies(..) => vec![by("implies_wand")?],
             Form::And(..) => vec![by("and_left")?, by("and_right")?],
@@ -159,7 +191,9 @@ impl<'a> Finder<'a> {
                 let curry = match Form::of(premise) {
                     Form::Star(..) => Some("curry_star"),
                     Form::And(..) => Some("curry_and"),
-                    Form::Spec(spec) if matches!(Form::of(spec), Form::And(..)) => Some("curry_spec"),
+                    Form::Spec(spec) if matches!(Form::of(spec), Form::And(..)) => {
+                        Some("curry_spec")
+                    }
                     _ => None,
                 };
                 let curried = curry.filter(|_| options.brackets_left).map(by).transpose()?;

@@ -99,9 +99,14 @@ impl<'a> Finder<'a> {
         let (reference, before) = (citation.reference, self.matcher.clone());
         let start = self.start(citation).map_err(|failed| failed.at(reference.name.span))?;
         let mut result = self.search(&start, reference, wanted, false);
-        let worth_retrying = |result: &Outcome<_>| matches!(result, Err(failed) if !failed.is_final());
+        let worth_retrying =
+            |result: &Outcome<_>| matches!(result, Err(failed) if !failed.is_final());
         let polymorphic = start.theorem.conclusion().has_type_variables();
-        if worth_retrying(&result) && polymorphic && wanted.is_some() && !reference.arguments.is_empty() {
+        if worth_retrying(&result)
+            && polymorphic
+            && wanted.is_some()
+            && !reference.arguments.is_empty()
+        {
             result = self.search(&start, reference, wanted, true).or(result);
         }
         if worth_retrying(&result)
@@ -138,7 +143,9 @@ impl<'a> Finder<'a> {
                 let theorem = order::refl(&goal.env, held.statement)?;
                 return Ok(Evidence { theorem, spatial: true, ..evidence });
             }
-            _ => with_unknown_types(&goal.env.fact(name).ok_or_else(|| unknown(goal, name))?.theorem()?)?,
+            _ => with_unknown_types(
+                &goal.env.fact(name).ok_or_else(|| unknown(goal, name))?.theorem()?,
+            )?,
         };
         evidence.theorem = lemma;
         // Before the rules are declared, there is no world.
@@ -164,13 +171,15 @@ impl<'a> Finder<'a> {
         let arguments = &reference.arguments[..];
         let mut pending = vec![Candidate { evidence, matcher, arguments, delayed: Vec::new() }];
         let (mut first_failure, mut closest_claim, mut fewest_left) = (None, None, arguments.len());
-        let spatial_allowed = wanted.map_or(self.goal.in_mode(), |wanted| wanted.ty() != Type::bool());
+        let spatial_allowed =
+            wanted.map_or(self.goal.in_mode(), |wanted| wanted.ty() != Type::bool());
         while let Some(candidate) = pending.pop() {
             self.budget.spend(20)?;
             fewest_left = fewest_left.min(candidate.arguments.len());
             let brackets_left = candidate.evidence.premises.len() < reference.premises.len();
             if candidate.arguments.is_empty() && !brackets_left {
-                closest_claim.get_or_insert(candidate.matcher.resolve(candidate.evidence.claim()?)?);
+                closest_claim
+                    .get_or_insert(candidate.matcher.resolve(candidate.evidence.claim()?)?);
                 match self.complete(&candidate, reference, wanted) {
                     Ok(Some(evidence)) => return Ok(evidence),
                     Ok(None) => {}
@@ -181,7 +190,8 @@ impl<'a> Finder<'a> {
                     continue;
                 }
             }
-            let next = self.peel(candidate, layers::Options { delay, spatial_allowed, brackets_left })?;
+            let next =
+                self.peel(candidate, layers::Options { delay, spatial_allowed, brackets_left })?;
             pending.extend(next.into_iter().rev());
         }
         let name = &reference.name.text;
