@@ -44,10 +44,11 @@ pub(crate) fn split(text: &str, code: &str) -> Vec<Piece> {
     let mut in_attributes = false;
     while let Some((span, token)) = stream.next() {
         let next = stream.peek().map_or("", |(_, next)| *next);
+        let in_path = code[..span.start].ends_with(['/', '-']);
         // A keyword in mid-line with no name after it is more likely a reserved word misused.
         let in_place = || {
             starts_line(text, span.start)
-                || (depth == 0 && next.starts_with(starts_name) && previous != "/")
+                || (depth == 0 && next.starts_with(starts_name) && !in_path)
         };
         let found = keyword(token).filter(|found| {
             let opaque = previous == "axiom" && matches!(found, Keyword::Type | Keyword::Def);

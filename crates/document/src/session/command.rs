@@ -113,7 +113,7 @@ fn help(topic: &str) -> Answer {
         }
         "symbols" => {
             let symbols = super::symbols::SYMBOLS.iter();
-            in_rows(symbols.map(|(name, symbol)| format!("{symbol:2} \\{name}")).collect(), 13)
+            in_rows(symbols.map(|(name, symbol)| format!("{symbol:2} \\{name}")).collect(), 14)
         }
         _ => vec![line(find(topic.trim_start_matches(':'))?)],
     };

@@ -175,9 +175,9 @@ impl Session {
             // A proof ends by itself with its last goal, before its `qed` is read.
             Input::Tactics(Ok(tactics)) if tactics.list.is_empty() => Ok(Vec::new()),
             Input::Tactics(Ok(_)) => Err(proving::no_proof()),
-            Input::Tactics(Err(_)) if parse_term(text).is_ok() => {
-                Err(problem("this is a term, not a declaration: try `:type TERM`, or `:help`"))
-            }
+            Input::Tactics(Err(_)) if parse_term(text).is_ok() => Err(problem(
+                "this is neither a declaration nor a command: try `:type TERM`, `:help` or `:quit`",
+            )),
             Input::Tactics(Err(_)) => Ok(self.declare_all(&parse_file(text), text)),
         }
     }

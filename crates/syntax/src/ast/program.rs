@@ -37,6 +37,10 @@ pub enum ProgramKind {
 }
 
 #[derive(Clone, Debug, PartialEq)]
+#[allow(
+    clippy::large_enum_variant,
+    reason = "in an outline, every other statement is an assertion"
+)]
 pub enum Statement {
     /// `let p = e in`, whose scope is the rest of the block. The span runs from `let` to `in`.
     Let {
