@@ -32,6 +32,8 @@ def mentioned(x: 'a): Bool := ⊤
   mentioned(s · x) ⇒ s · x = t ++ u ∧ 0 < |u| ⇒ ∃v: seq 'a. u = v · x ∧ s = t ++ v
   by induction t; auto
 
+lemma has_a_last(s: seq 'a): s ≠ [] ⇒ ∃(t: seq 'a) (x: 'a). s = t · x by induction s; auto
+
 // Positions
 
 @[rewrite] lemma at_outside(outside: 'a, s: seq 'a, i: Int):
@@ -70,6 +72,8 @@ lemma sequence_extensionality(outside: 'a, s t: seq 'a):
 @[forward] lemma member_has_position(outside x: 'a, s: seq 'a):
   x ∈ s ⇒ ∃i: Int. 1 ≤ i ≤ |s| ∧ at(outside, s, i) = x
   by induction s; auto
+
+lemma member_splits(x: 'a, s: seq 'a): x ∈ s ⇒ ∃t u: seq 'a. s = t · x ++ u by induction s; auto
 
 // Slices
 
@@ -216,6 +220,10 @@ qed
 @[forward] lemma differ_at_a_position(outside: 'a, s t: seq 'a):
   s ≠ t ⇒ |s| ≠ |t| ∨ ∃i: Int. 1 ≤ i ≤ |s| ∧ at(outside, s, i) ≠ at(outside, t, i)
   by auto using sequence_extensionality
+
+@[forward] lemma slices_meet(s: seq 'a, m n: Int):
+  mentioned(take(s, m)) ∧ mentioned(drop(s, n)) ⇒ m ≤ n ≤ m ⇒ take(s, m) ++ drop(s, n) = s
+  by auto using take_then_drop
 
 @[forward] lemma head_is_member(x: 'a, s: seq 'a): mentioned(x :: s) ⇒ x ∈ x :: s by auto
 

@@ -51,6 +51,11 @@ impl std::ops::Add<Cost> for Generation {
 /// The threshold at the start of a search.
 pub const FIRST_THRESHOLD: Cost = 10;
 
+/// When more tasks than this are due at once, decisions get their turn first.
+const FLOOD: usize = 64;
+/// Unless the tasks cost no more than this.
+const ALWAYS_EARNED: Cost = 2;
+
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Task {
     /// Take apart the formula that a literal asserts.
@@ -87,6 +92,8 @@ pub struct Agenda {
     /// No entry before this one is within the threshold.
     cursor: usize,
     threshold: Cost,
+    /// The cost up to which tasks run however many they are, since the branch stayed open below it.
+    earned: Cost,
 }
 
 #[derive(Clone, Copy)]
@@ -124,6 +131,7 @@ impl Agenda {
     }
 
     pub fn set_threshold(&mut self, threshold: Cost) {
+        self.earned = ALWAYS_EARNED;
         if std::mem::replace(&mut self.threshold, threshold) != threshold {
             self.cursor = 0;
         }
@@ -181,7 +189,12 @@ impl Solver {
         let entries = self.agenda.cursor..self.agenda.entries.len();
         self.terms.graph.work += entries.len() as u64 / 2;
         let is_due = |&it: &usize| self.due_at(it).is_some_and(|at| at <= self.agenda.threshold);
-        let due = entries.filter(is_due).collect();
+        let due: Vec<usize> = entries.filter(is_due).collect();
+        let cheapest = due.iter().filter_map(|&it| self.due_at(it)).min().unwrap_or(0);
+        if due.len() > FLOOD && cheapest > self.agenda.earned {
+            self.agenda.threshold = cheapest - 1;
+            return Ok(false);
+        }
         let due = self.agenda.take(due);
         let any = !due.is_empty();
         for (task, generation) in due {
@@ -208,19 +221,19 @@ impl Solver {
 
     /// Raises the threshold to the cheapest task that waits. Gives false if the limits forbid it.
     pub fn deepen(&mut self) -> Flow<bool> {
-        if self.limits.early_cost <= FIRST_THRESHOLD {
-            return Ok(false);
-        }
         self.schedule_products()?;
-        self.schedule_guesses()?;
+        if self.limits.early_cost > FIRST_THRESHOLD {
+            self.schedule_guesses()?;
+            self.schedule_empty_sequences()?;
+        }
         self.schedule_disequality_splits();
-        self.schedule_empty_sequences()?;
         self.terms.graph.work += self.agenda.entries.len() as u64;
         let waiting = (0..self.agenda.entries.len()).filter_map(|entry| self.due_at(entry)).min();
         let limits = self.limits;
         let limit = if self.steps < limits.patience { limits.early_cost } else { limits.cost };
         let Some(cost) = waiting.filter(|&cost| cost <= limit) else { return Ok(false) };
         (self.agenda.threshold, self.agenda.cursor) = (cost.max(self.agenda.threshold), 0);
+        self.agenda.earned = self.agenda.earned.max(cost);
         Ok(true)
     }
 

@@ -14,6 +14,8 @@ use crate::terms::{Symbol, is_value};
 
 /// Unfolding at a constructor that an equation supplies. At one that is written out, it is free.
 const UNFOLD: Cost = 1;
+/// Splitting on a `Nat` where one of the two cases is absurd.
+const KNOWN_SIGN: Cost = 4;
 /// Splitting on what a `case` examines.
 const STUCK_CASE: Cost = 8;
 /// Splitting on the argument of a recursive function.
@@ -97,12 +99,24 @@ impl Solver {
             let cost = generation.and(generations[value]) + UNFOLD;
             self.schedule(Task::Unfold(head.apply(&arguments)?), cost);
         } else {
+            let weight =
+                if self.has_known_sign(examined)? { weight.min(KNOWN_SIGN) } else { weight };
             self.schedule_split(examined, generation + weight);
             if let Some([number]) = examined.as_builtin(Builtin::NatOfInt) {
                 self.guess_constructor(examined, number, generation)?;
             }
         }
         Ok(())
+    }
+
+    /// Whether a term is a `Nat` whose bounds say if it is 0.
+    fn has_known_sign(&mut self, term: Term) -> Flow<bool> {
+        if term.ty() != Type::nat() || term.as_builtin::<1>(Builtin::NatOfInt).is_some() {
+            return Ok(false);
+        }
+        let gap = self.arithmetic.gap(Term::int(0)?, Builtin::IntOfNat.of(&[term])?, true)?;
+        let positive = self.arithmetic.constraint(&gap);
+        Ok(self.arithmetic.settled(&positive).is_some())
     }
 
     fn schedule_split(&mut self, term: Term, cost: Generation) {

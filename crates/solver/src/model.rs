@@ -110,7 +110,10 @@ impl Solver {
                 |&it: &NodeId| [Type::int(), Type::nat()].contains(&graph[it].term.ty());
             if graph[node].is_duplicate
                 || !graph[node].children.iter().any(is_number)
-                || matches!(builtin_head(graph[node].term), Some(Builtin::Eq | Builtin::IntOfNat))
+                || matches!(
+                    builtin_head(graph[node].term),
+                    Some(Builtin::Eq | Builtin::IntOfNat | Builtin::NatOfInt)
+                )
             {
                 continue;
             }

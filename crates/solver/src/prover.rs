@@ -27,7 +27,7 @@ impl Effort {
         let (steps, early_cost, patience, cost) = match self {
             Effort::Quick => (20_000, FIRST_THRESHOLD, 0, FIRST_THRESHOLD),
             Effort::Moderate => (60_000, 40, 3_000, 24),
-            Effort::Full => (600_000, 400, 20_000, 48 + 8 * scale.ilog2()),
+            Effort::Full => (500_000, 400, 60_000, 48 + 8 * scale.ilog2()),
         };
         let steps = budget.left().min(scale.saturating_mul(steps)).saturating_add(spent);
         Limits { steps, early_cost, patience: spent + patience, cost }

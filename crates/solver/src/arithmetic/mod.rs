@@ -1,6 +1,7 @@
 //! Integer arithmetic. Terms become polynomials, every monomial is an unknown of the simplex, and
 //! every comparison is a bound on one unknown.
 
+mod division;
 mod form;
 mod lattice;
 mod nonlinear;

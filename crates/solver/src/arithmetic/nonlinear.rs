@@ -64,7 +64,7 @@ pub struct Suggestion {
 }
 
 /// What is left of a sorted product when it is divided by another, if that divides it.
-fn quotient(whole: &[Unknown], part: &[Unknown]) -> Option<Vec<Unknown>> {
+pub(super) fn quotient(whole: &[Unknown], part: &[Unknown]) -> Option<Vec<Unknown>> {
     let mut part = part.iter().peekable();
     let rest = whole.iter().filter(|factor| part.next_if_eq(factor).is_none()).copied().collect();
     part.next().is_none().then_some(rest)
@@ -82,15 +82,7 @@ impl Arithmetic {
     /// Products that bear on the monomials of the bounds and of `terms`, if the current values get
     /// any of those wrong.
     pub fn products(&mut self, terms: &[Term]) -> Result<Vec<Suggestion>> {
-        let mut known = Vec::new();
-        for x in self.simplex.bounded() {
-            let sides = [(Side::Lower, Number::ONE), (Side::Upper, Number::MINUS_ONE)];
-            for (side, sign) in sides.into_iter().take(2 - usize::from(self.simplex.is_fixed(x))) {
-                let Some(bound) = self.simplex.bound(x, side) else { continue };
-                let gap = Polynomial { form: self.simplex.definition(x), constant: -&bound.limit };
-                known.push((gap.scaled(&sign), self.simplex.is_fixed(x)));
-            }
-        }
+        let known = self.comparisons();
         let mut monomials: Vec<Unknown> =
             known.iter().flat_map(|it| &it.0.form.0).map(|part| part.0).collect();
         for &term in terms {
@@ -118,6 +110,20 @@ impl Arithmetic {
         let found = suggester.found;
         self.simplex.work += (work + 32 * found.len()) as u64;
         Ok(found)
+    }
+
+    /// The bounds, as polynomials that are at least 0, and whether each is exactly 0.
+    pub(super) fn comparisons(&self) -> Vec<(Polynomial, bool)> {
+        let mut known = Vec::new();
+        for x in self.simplex.bounded() {
+            let sides = [(Side::Lower, Number::ONE), (Side::Upper, Number::MINUS_ONE)];
+            for (side, sign) in sides.into_iter().take(2 - usize::from(self.simplex.is_fixed(x))) {
+                let Some(bound) = self.simplex.bound(x, side) else { continue };
+                let gap = Polynomial { form: self.simplex.definition(x), constant: -&bound.limit };
+                known.push((gap.scaled(&sign), self.simplex.is_fixed(x)));
+            }
+        }
+        known
     }
 
     fn value_of(&self, factors: &[Unknown]) -> Number {

@@ -1,7 +1,7 @@
 //! E-matching: finds the ways in which a trigger matches the e-graph.
 
 use septrace_kernel::{Builtin, Term, Type};
-use septrace_logic::{KnownType, Result};
+use septrace_logic::{Known, KnownType, Result, Views};
 
 use super::concatenation::{Piece, alignments, joined, pieces_of_class};
 use super::pattern::{Pattern, Variables};
@@ -148,7 +148,9 @@ impl<'a> Matcher<'a> {
             Pattern::Concatenation(pieces) => self.try_concatenation(pieces, node, price),
             Pattern::Apply(..) => {
                 let graph = &self.terms.graph;
-                let fits = |&it: &NodeId| self.fits(pattern, it) && !self.is_superseded(it, true);
+                let fits = |&it: &NodeId| {
+                    self.fits(pattern, it) && !self.is_superseded(it, true) && !self.is_circular(it)
+                };
                 let members: Vec<NodeId> = match pattern {
                     // One application of a constructor stands for all that are in its class.
                     Pattern::Apply(head, _) if is_constructor(*head, term.ty()) => {
@@ -202,6 +204,21 @@ impl<'a> Matcher<'a> {
             && !is_value(term)
             && (sequences.clone().any(|&it| graph.equal(it, node))
                 || inside && sequences.next().is_some_and(|&it| graph.value(it).is_some()))
+    }
+
+    /// Whether a node joins slices of its own class, as in `s = s[1..n] ++ t`, while a core hint
+    /// rewrites a sequence. That would slice the slices for ever.
+    fn is_circular(&self, node: NodeId) -> bool {
+        let graph = &self.terms.graph;
+        let is_own_slice =
+            |&part: &NodeId| graph[part].children.iter().any(|&it| graph.equal(it, node));
+        matches!(self.rule.role, Role::Hint { core: true, .. })
+            && self
+                .matched
+                .last()
+                .is_some_and(|top| graph[top.1].term.ty() == graph[node].term.ty())
+            && graph[node].term.known_head() == Some(Known::Append)
+            && graph[node].children.iter().any(is_own_slice)
     }
 
     /// A quick test that is true of every match.

@@ -323,7 +323,9 @@ impl Solver {
                     (false, _) => INBRED,
                 };
             }
-            generation.ancestors |= source.lineage;
+            // What the problem's own quantifiers say is new, whatever led to it.
+            let kept = if source.lineage > LATE_LINEAGE { !LATE_LINEAGE } else { u64::MAX };
+            generation.ancestors = generation.ancestors & kept | source.lineage;
             self.schedule(Task::Instantiate(instance), generation);
         }
         self.spend(0)
@@ -366,6 +368,13 @@ impl Solver {
             let delay = if rule.is_covered { DESPITE_TRIGGERS } else { 0 };
             let guesses = rule.guesses.iter().filter(|guess| guess.0 == variable);
             let mut values: Vec<_> = guesses.map(|guess| (generation + GUESS, guess.1)).collect();
+            for &(_, dividend, divisor) in rule.quotients.iter().filter(|it| it.0 == variable) {
+                let mut quotient = self.arithmetic.divide(dividend, divisor)?;
+                if rule.variables[variable].ty() == Type::nat() {
+                    quotient = quotient.map(|it| Builtin::NatOfInt.of(&[it])).transpose()?;
+                }
+                values.extend(quotient.map(|it| (generation + GUESS, it)));
+            }
             let terms = self.terms_of_type(rule.variables[variable].ty())?;
             values.extend(terms.into_iter().map(|it| (it.0.and(generation) + ANY_TERM, it.1)));
             for (cost, value) in values {

@@ -125,6 +125,10 @@ impl Scope<'_> {
         }
     }
 
+    pub fn pattern(&self, term: Term) -> Pattern {
+        self.compile(term, 0)
+    }
+
     /// A pattern for an application, even a ground one.
     pub fn application(&self, term: Term) -> Pattern {
         self.application_at(term, 0)

@@ -1,12 +1,12 @@
 //! A universal statement, prepared for instantiation.
 
 use septrace_kernel::{Builtin, Term, TermKind, Thm, Type, with_stack};
-use septrace_logic::terms::{conjuncts, parameter_of};
+use septrace_logic::terms::{conjuncts, parameter_of, replace};
 use septrace_logic::{Env, Known, Result, Views, rules};
 
 use super::pattern::{Linear, MAX_VARIABLES, Pattern, Scope, Variables};
 use super::trigger::{FORWARD, GENERATIVE, Inference, REWRITE, Trigger};
-use crate::arithmetic::{Number, Polynomials, as_comparison};
+use crate::arithmetic::{Number, Polynomials, as_comparison, is_operation};
 use crate::formula::{Signed, View, flatten, view};
 use crate::laws::without_double_negations;
 use crate::terms::Symbol;
@@ -49,6 +49,8 @@ pub struct Rule {
     pub is_covered: bool,
     /// Values for variables that the body itself suggests.
     pub guesses: Vec<(usize, Term)>,
+    /// For each equation `dividend = divisor × variable`: the variable, the dividend and the divisor.
+    pub quotients: Vec<(usize, Term, Term)>,
     /// The largest ground terms in the body.
     pub ground: Vec<Term>,
 }
@@ -100,7 +102,7 @@ impl Rule {
             !is_existential
         });
         let wanted = scope.mentioned_in(body.conclusion());
-        let (guesses, ground) = match role {
+        let Survey { guesses, quotients, ground } = match role {
             Role::Local | Role::Named => survey(&scope, body.conclusion())?,
             _ => Default::default(),
         };
@@ -118,6 +120,7 @@ impl Rule {
             makes,
             is_covered,
             guesses,
+            quotients,
             ground,
         })
     }
@@ -235,7 +238,11 @@ fn eliminate_defined(mut body: Thm, variables: &mut Vec<Term>) -> Result<Thm> {
         let equations = flatten((body.conclusion(), true), false).into_iter().filter_map(|it| {
             if let View::Atom((atom, false)) = view(it) { atom.as_eq() } else { None }
         });
-        let mut oriented = equations.flat_map(|(a, b)| [(a, b), (b, a)]);
+        let as_natural = |(x, value): (Term, Term)| match x.as_builtin(Builtin::IntOfNat) {
+            Some([n]) => Some((n, Builtin::NatOfInt.of(&[value]).ok()?)),
+            None => Some((x, value)),
+        };
+        let mut oriented = equations.flat_map(|(a, b)| [(a, b), (b, a)]).filter_map(as_natural);
         let Some((x, value)) =
             oriented.find(|(x, value)| variables.contains(x) && !value.mentions(*x))
         else {
@@ -246,9 +253,40 @@ fn eliminate_defined(mut body: Thm, variables: &mut Vec<Term>) -> Result<Thm> {
     }
 }
 
-/// The guesses and the ground terms of a body.
-fn survey(scope: &Scope, body: Term) -> Result<(Vec<(usize, Term)>, Vec<Term>)> {
-    let (mut guesses, mut ground) = (Vec::new(), Vec::new());
+/// The fields of a [`Rule`] that come from a walk over its body.
+#[derive(Default)]
+struct Survey {
+    guesses: Vec<(usize, Term)>,
+    quotients: Vec<(usize, Term, Term)>,
+    ground: Vec<Term>,
+}
+
+/// Reads an equation as `dividend = divisor × variable`, where the divisor is no numeral.
+fn as_division(scope: &Scope, atom: Term) -> Option<(usize, Term, Term)> {
+    let (a, b) = atom
+        .as_eq()
+        .filter(|sides| atom.loose() == 0 && (is_operation(sides.0) || is_operation(sides.1)))?;
+    let mentioned = Some(scope.mentioned_in(atom)).filter(|it| it.count_ones() == 1)?;
+    let variable = mentioned.trailing_zeros() as usize;
+    let x = scope.variables[variable];
+    let leaf = if x.ty() == Type::nat() { Builtin::IntOfNat.of(&[x]).ok()? } else { x };
+    let mut polynomials = Polynomials::default();
+    let mut at = |value: i32| {
+        let value = Term::int(value).ok()?;
+        let gap = replace(Builtin::Sub.of(&[a, b]).ok()?, &mut |it| (it == leaf).then_some(value));
+        polynomials.of(gap.ok().filter(|&it| scope.is_ground(it))?).ok()
+    };
+    let dividend = at(0).filter(|_| leaf.ty() == Type::int())?;
+    let divisor =
+        Some(dividend.plus(&Number::MINUS_ONE, &*at(1)?)).filter(|it| !it.form.0.is_empty())?;
+    let is_product =
+        polynomials.of(Builtin::Sub.of(&[a, b]).ok()?).is_ok() && !polynomials.is_linear();
+    Some((variable, polynomials.term(&dividend).ok()?, polynomials.term(&divisor).ok()?))
+        .filter(|_| is_product)
+}
+
+fn survey(scope: &Scope, body: Term) -> Result<Survey> {
+    let Survey { mut guesses, mut quotients, mut ground } = Survey::default();
     let (mut pending, mut seen) = (vec![body], rustc_hash::FxHashSet::default());
     while let Some(term) = pending.pop() {
         if !seen.insert(term) {
@@ -261,9 +299,10 @@ fn survey(scope: &Scope, body: Term) -> Result<(Vec<(usize, Term)>, Vec<Term>)> 
         } else if term.as_builtin::<1>(Builtin::Choose).is_none() {
             pending.extend(term.spine().1.into_iter().rev());
             guesses.extend(suggested_by(scope, term)?);
+            quotients.extend(as_division(scope, term));
         }
     }
-    Ok((guesses, ground))
+    Ok(Survey { guesses, quotients, ground })
 }
 
 /// The values of a variable at which a comparison turns from true to false.

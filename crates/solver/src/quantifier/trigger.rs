@@ -88,9 +88,7 @@ impl<'a> Inference<'a> {
             premises.extend(flatten((premise, true), true));
             conclusion = rest;
         }
-        if let Some([denied]) = conclusion.as_builtin(Builtin::Not)
-            && matches!(view((denied, true)), View::Both(..))
-        {
+        if let Some([denied]) = conclusion.as_builtin(Builtin::Not) {
             premises.extend(flatten((denied, true), true));
         }
         let wanted = scope.mentioned_in(body);
@@ -178,6 +176,18 @@ impl<'a> Inference<'a> {
         step(a, b).into_iter().chain(step(b, a)).collect()
     }
 
+    /// For each premise `t = s · x ++ u` with `t` ground, a trigger that tries every way to read `t`
+    /// so, however it is grouped.
+    fn anchored(&self) -> Vec<Trigger> {
+        let equations = self.premises.iter().filter(|it| it.1).filter_map(|it| it.0.as_eq());
+        let oriented = equations.flat_map(|(a, b)| [(a, b), (b, a)]);
+        let anchor = |(ground, side): (Term, Term)| {
+            let class = self.scope.is_ground(ground).then(|| self.scope.pattern(side))?;
+            matches!(class, Pattern::Concatenation(_)).then(|| self.step(ground, class))?
+        };
+        oriented.filter_map(anchor).map(|step| self.completed(vec![step], INFERRED)).collect()
+    }
+
     /// Adds candidates to some steps until no candidate binds anything more.
     fn completed(&self, steps: Vec<Step>, weight: Cost) -> Trigger {
         let mut trigger = Trigger::new(steps, weight);
@@ -251,7 +261,7 @@ impl<'a> Inference<'a> {
             found
         };
         let has_precise = covering.iter().any(|it| !it.vague);
-        let mut triggers: Vec<Trigger> = Vec::new();
+        let mut triggers = self.anchored();
         let single =
             |it: &Candidate| vec![Step { pattern: it.pattern.clone(), class: Pattern::Any }];
         for vague in [false, true] {
