@@ -6,4 +6,5 @@ import core/sequence_lemmas
 import core/program
 import core/rules
 import core/markers
+import core/outlines
 import core/proof_mode

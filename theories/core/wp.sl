@@ -153,10 +153,6 @@ lemma wp_gives(e: Exp, v: Val, Q: Val → Prop): (⊤ ⊢ spec({⊤} e {r. r = v
 lemma wp_value(v: Val, Q: Val → Prop): Q(v) ⊢ wp(EVal(v), Q)
   by exact wp_gives(_, v, Q)[always[Ret(v)]]
 
-/// Gives the value a name of its own, which an outline's assertions can speak of.
-lemma wp_named_value(v: Val, Q: Val → Prop): ∀x. x = v −∗ Q(x) ⊢ wp(EVal(v), Q)
-  by exact wp_by(_, ⊤, _, λr. r = v, Q)[always[Ret(v)], star_unit_left]
-
 lemma wp_unary(op: UnaryOp, v w: Val, Q: Val → Prop):
   unary_gives(op, v, w) ⇒ (Q(w) ⊢ wp(EUnary(op, EVal(v)), Q))
   by intro h; exact wp_gives(_, w, Q)[always_if[Unary(op, v, w), h]]
@@ -218,9 +214,22 @@ lemma wp_lambda(body: Val → Exp, Q: Val → Prop):
   ∀f. spec(names(f, body)) −∗ Q(f) ⊢ wp(ELam(body), Q)
   by exact wp_by(_, ⊤, _, λf. spec(names(f, body)), Q)[always[Name(body)], star_unit_left]
 
-lemma wp_call(f v: Val, body: Val → Exp, Q: Val → Prop):
-  spec(names(f, body)) * wp(body(v), Q) ⊢ wp(EBinary(OpCall, EVal(f), EVal(v)), Q)
+lemma wp_use(L P: Prop, e' e: Exp, Q R: Val → Prop):
+  (L ⊢ spec({P} e' {r. Q(r)})) ⇒ (e' = e * L * P * (∀r. Q(r) −∗ R(r)) ⊢ wp(e, R))
 proof
+  intro h
+  apply entails_trans[star_mono_left[star_mono_left[_]], wp_apply(P, e, Q, R)]
+  apply entails_trans[star_comm, star_pure_assume[_]]
+  intro same
+  rewrite ←same
+  exact h
+qed
+
+lemma wp_call(name f v: Val, body: Val → Exp, Q: Val → Prop):
+  name = f ⇒ (spec(names(name, body)) * wp(body(v), Q) ⊢ wp(EBinary(OpCall, EVal(f), EVal(v)), Q))
+proof
+  intro same
+  rewrite same
   apply entails_trans[star_comm, entails_trans[star_mono_right[_], wp_intro]]
   exact entails_trans[spec_both[entails_refl, wp_triple(_, body(v), Q)],
     spec_intro[Call(f, v, body, _, Q)]]

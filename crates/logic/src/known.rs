@@ -49,6 +49,7 @@ handles! { Known:
     OpNe = "OpNe", OpLt = "OpLt", OpLe = "OpLe", OpGt = "OpGt", OpGe = "OpGe",
     EVal = "EVal", ELam = "ELam", ELet = "ELet", EIf = "EIf", EWhile = "EWhile",
     EUnary = "EUnary", EBinary = "EBinary", TruthValue = "truth_value",
+    ArithmeticGives = "arithmetic_gives",
 
     Entails = "entails", Equivalent = "equivalent", EntailsIn = "entails_in", Pure = "pure",
     Emp = "emp", PropAnd = "prop_and", PropOr = "prop_or", PropImplies = "prop_implies",

@@ -1,1 +1,64 @@
-//! Symbolic execution and the outline checker.
+//! Symbolic execution of programs, and the outline checker that is built on it.
+//!
+//! A triple `{P} e {Q}` becomes the goal `P ⊢ wp(e, Q)`. Each step is a lemma of
+//! `theories/core/wp.sl`: Bind finds the next redex, the redex's own rule says what it needs,
+//! Frame keeps the rest, and Csq reaches the next assertion.
+
+mod alignment;
+mod bind;
+mod calls;
+mod checker;
+mod commands;
+mod control;
+mod executor;
+mod lambda;
+mod markers;
+mod steps;
+
+use septrace_entail::{Engine, Outcome};
+use septrace_kernel::{Term, Thm};
+use septrace_logic::{Budget, Env, Fact};
+
+pub use checker::{Checked, Justification, Outline, Step, StepFailure, StepTactics};
+pub use septrace_entail::{Failure, Message, RuleUse, Show};
+
+use crate::executor::Executor;
+
+/// Proves any `Bool`: a pure fact, an entailment or a specification. The result's hypotheses are
+/// among those of `facts` and `lemmas`, and those of the declared `fun`s.
+pub fn auto(
+    env: &Env,
+    facts: &[Thm],
+    lemmas: &[Fact],
+    goal: Term,
+    budget: &Budget,
+) -> Outcome<Thm> {
+    let executor = Executor::new(None);
+    let engine = Engine::new(env, lemmas, Some(&executor), &sized(budget, goal));
+    engine.run(facts, goal, &|state, left, right| engine.prove_entailment(state, left, right))
+}
+
+/// Like [`auto`], but proves the goal's triple by an outline. Each step gets as many steps of
+/// search as `budget` has left.
+pub fn check_outline(
+    env: &Env,
+    facts: &[Thm],
+    lemmas: &[Fact],
+    goal: Term,
+    outline: Outline,
+    budget: &Budget,
+) -> Checked {
+    let executor = Executor::new(Some(checker::Checker::new(outline, budget)));
+    let engine = Engine::new(env, lemmas, Some(&executor), &sized(budget, goal));
+    executor.check(&engine.logging(outline.keeps_steps), facts, goal)
+}
+
+/// A budget with room to walk over a large goal, besides searching.
+fn sized(budget: &Budget, goal: Term) -> Budget {
+    const STEPS_A_NODE: u64 = 20;
+    // Sharing can make a small goal astronomically large when it is written out.
+    const LARGEST_COUNTED: u32 = 2_000_000;
+    budget.renewed(
+        budget.left().saturating_add(STEPS_A_NODE * u64::from(goal.size().min(LARGEST_COUNTED))),
+    )
+}

@@ -1,0 +1,159 @@
+//! Finding values for unknowns from the pure facts that they have to satisfy.
+
+use septrace_kernel::{Builtin, Datatype, Term, with_stack};
+use septrace_logic::constructors::{as_constructed, constructor_index};
+use septrace_logic::{Result, Unifier};
+
+use crate::heap::Head;
+use crate::miss::Miss;
+use crate::replay::Step;
+use crate::search::{Goal, Next, Progress, Search, Solution, attempt};
+use crate::{Engine, State};
+
+impl Engine<'_> {
+    /// Gives values to the unknowns that `a = b` fixes. The equation still has to be proved.
+    /// Returns false if it cannot hold.
+    pub fn solve_equation(
+        &self,
+        state: &State,
+        unifier: &mut Unifier,
+        a: Term,
+        b: Term,
+    ) -> Result<bool> {
+        self.spend(1)?;
+        let (a, b) = (unifier.resolve(a)?, unifier.resolve(b)?);
+        let (open, other) = match (unifier.open_in(a).is_empty(), unifier.open_in(b).is_empty()) {
+            (true, true) => return Ok(!self.clash(state, a, b)?),
+            (true, false) => (b, a),
+            (false, _) => (a, b),
+        };
+        if unifier.unify(open, other) {
+            return Ok(true);
+        }
+        let mut inner = |a, b| with_stack(|| self.solve_equation(state, unifier, a, b));
+        if let Some(pattern) = as_constructed(open)
+            && let Some(value) = self.shape(state, other)?.and_then(as_constructed)
+        {
+            let mut fields = pattern.fields.into_iter().zip(value.fields);
+            return fields
+                .try_fold(pattern.index == value.index, |fits, (a, b)| Ok(fits && inner(a, b)?));
+        }
+        if !unifier.open_in(other).is_empty() {
+            return Ok(true);
+        }
+        if let Some((part, value)) = invert(unifier, open, other)? {
+            return with_stack(|| self.solve_equation(state, unifier, part, value));
+        }
+        for equal in [other].into_iter().chain(self.equals_of(state, other)?) {
+            let (pattern, value) = (open.spine(), equal.spine());
+            if pattern.0 == value.0 && pattern.1.len() == value.1.len() {
+                // Making the arguments equal is one way, but they need not be.
+                let mut attempt = unifier.clone();
+                let mut arguments = pattern.1.into_iter().zip(value.1);
+                let fits = |fits, (a, b)| {
+                    Ok::<_, septrace_logic::Error>(
+                        fits && self.solve_equation(state, &mut attempt, a, b)?,
+                    )
+                };
+                if with_stack(|| arguments.try_fold(true, fits))? {
+                    *unifier = attempt;
+                    break;
+                }
+            }
+        }
+        Ok(true)
+    }
+
+    /// Whether the two terms are known to be made by different constructors or literals.
+    pub(crate) fn clash(&self, state: &State, a: Term, b: Term) -> Result<bool> {
+        let (Some(a), Some(b)) = (self.shape(state, a)?, self.shape(state, b)?) else {
+            return Ok(false);
+        };
+        Ok(constructor_index(a) != constructor_index(b) || a.as_int() != b.as_int())
+    }
+}
+
+/// Moves the outermost arithmetic of `open = value` to the right.
+fn invert(unifier: &Unifier, open: Term, value: Term) -> Result<Option<(Term, Term)>> {
+    use Builtin::{Add, IntOfNat, NatOfInt, Neg, Sub};
+    let closed = |term| unifier.open_in(term).is_empty();
+    let to_int = |n: Term| n.as_builtin(NatOfInt).map_or_else(|| IntOfNat.of(&[n]), |[x]| Ok(x));
+    let minus = |a: Term, b: Term| match (a.as_int(), b.as_int(), a.as_builtin(Add)) {
+        (Some(a), Some(b), _) => Term::int(a - b),
+        (_, _, Some([rest, last])) if last == b => Ok(rest),
+        _ => Sub.of(&[a, b]),
+    };
+    let (head, arguments) = open.spine();
+    let is_successor = head.as_const() == Some(Datatype::nat().constructors[1].constant);
+    Ok(Some(match (head.as_const().and_then(|c| c.builtin()), &arguments[..]) {
+        (Some(Add), &[a, b]) if closed(b) => (a, minus(value, b)?),
+        (Some(Add), &[a, b]) if closed(a) => (b, minus(value, a)?),
+        (Some(Sub), &[a, b]) if closed(b) => (a, Add.of(&[value, b])?),
+        (Some(Sub), &[a, b]) if closed(a) => (b, minus(a, value)?),
+        (Some(Neg), &[a]) => (a, Neg.of(&[value])?),
+        (Some(NatOfInt), &[x]) => (x, to_int(value)?),
+        (Some(IntOfNat), &[n]) => {
+            (n, value.as_builtin(IntOfNat).map_or_else(|| NatOfInt.of(&[value]), |[m]| Ok(m))?)
+        }
+        (None, &[n]) if is_successor => (IntOfNat.of(&[n])?, minus(to_int(value)?, Term::int(1)?)?),
+        _ => return Ok(None),
+    }))
+}
+
+/// How many known facts are tried against a pure goal with unknowns.
+const MOST_FACTS_TRIED: usize = 8;
+
+impl Search<'_> {
+    /// Meets pure goals whose unknowns no resource has fixed.
+    pub(crate) fn find_witnesses(
+        &self,
+        goals: &[Goal],
+        progress: &Progress,
+        next: Next,
+    ) -> Solution {
+        let facts = goals.iter().map(|goal| Ok(progress.unifier.resolve(goal.term)?.spine().1[0]));
+        let facts = facts.collect::<Result<Vec<Term>>>()?;
+        for wanted in facts.iter().filter(|fact| !progress.is_closed(**fact)) {
+            let known = self.state.facts.iter().map(|fact| fact.proof.conclusion());
+            let alike = known.filter(|fact| Head::of(*fact) == Head::of(*wanted));
+            let fitting = alike.filter_map(|fact| {
+                let mut progress = progress.clone();
+                progress.unifier.unify(*wanted, fact).then_some(progress)
+            });
+            for progress in fitting.take(MOST_FACTS_TRIED) {
+                attempt!(next(progress, goals.to_vec()));
+            }
+        }
+        let Some(effort) = self.effort else { return Ok(None) };
+        let all = facts[1..].iter().try_fold(facts[0], |all, fact| all.and(*fact))?;
+        let unknowns = progress.unifier.open_in(all);
+        let claim = Term::exists(&unknowns, all)?;
+        let mut proof = match self.engine.solve(self.state, claim, effort) {
+            Ok(proof) => proof,
+            Err(failure) if failure.is_fatal() => return Err(failure),
+            Err(failure) => {
+                self.misses.borrow_mut().note_effort(effort);
+                let goal = Goal {
+                    term: crate::engine::pure(claim)?,
+                    matching: goals[0].matching,
+                    ..goals[0].clone()
+                };
+                return self.miss(&goal, progress, Miss::Fact(Some(failure)));
+            }
+        };
+        let mut progress = progress.clone();
+        for unknown in unknowns {
+            let witness = Builtin::Choose.of(&proof.conclusion().spine().1)?;
+            if !progress.unifier.unify(unknown, witness) {
+                return Ok(None);
+            }
+            proof = proof.choice()?;
+        }
+        progress.chosen_facts.push_front_mut(proof.clone());
+        for goal in goals[1..].iter().rev() {
+            let (others, last) = proof.and_elim()?;
+            (progress, proof) = (progress.with(goal, Step::Pure(last)), others);
+        }
+        next(progress.with(&goals[0], Step::Pure(proof)), Vec::new())
+    }
+}

@@ -1,0 +1,143 @@
+//! Seeing through definitions, `spec` and decided `match`es to an assertion's first connective.
+
+use septrace_kernel::{Builtin, Term, Thm};
+use septrace_logic::constructors::{as_case, constructor_index, reduce_case};
+use septrace_logic::rules::{applied, choose_branch, under, unfold, unfold_with};
+use septrace_logic::{Known, Result, Views};
+
+use crate::{Engine, State};
+
+/// What an undecided assertion depends on.
+#[derive(Clone, Copy)]
+pub(crate) enum Branching {
+    Condition(Term),
+    Value(Term),
+}
+
+/// The `Spec` inside `spec(…)`, or else the assertion itself.
+fn core_of(assertion: Term) -> Term {
+    assertion.as_known(Known::Spec).map_or(assertion, |[inner]| inner)
+}
+
+/// Turns an equation about [`core_of`] into one about the assertion.
+fn around_core(assertion: Term, equation: Option<Thm>) -> Result<Option<Thm>> {
+    match equation {
+        Some(equation) if core_of(assertion) != assertion => {
+            under(Known::Spec.term()?, &equation).map(Some)
+        }
+        equation => Ok(equation),
+    }
+}
+
+pub(crate) fn branching(assertion: Term) -> Option<Branching> {
+    let core = core_of(assertion);
+    match core.as_builtin(Builtin::Ite) {
+        Some([condition, _, _]) => Some(Branching::Condition(condition)),
+        None => as_case(core).map(|(value, _)| Branching::Value(value)),
+    }
+}
+
+/// `assertion = branch`, given the truth of its condition or an equation for its value.
+pub(crate) fn decide(assertion: Term, evidence: &Thm) -> Result<Option<Thm>> {
+    let core = core_of(assertion);
+    let equation = match as_case(core) {
+        None => Some(choose_branch(core, evidence)?),
+        Some((_, branches)) => {
+            let known = applied(&under(core.head(), evidence)?, &branches)?;
+            reduce_case(known.sides()?.1)?.map(|step| known.trans(&step)).transpose()?
+        }
+    };
+    around_core(assertion, equation)
+}
+
+impl Engine<'_> {
+    /// One step `assertion = simpler` that needs no case split. Without a state, only what is
+    /// written decides a `match`.
+    pub(crate) fn expose(&self, state: Option<&State>, assertion: Term) -> Result<Option<Thm>> {
+        let core = core_of(assertion);
+        match core.known_head() {
+            Some(Known::Wp | Known::Branches | Known::Checkpoint) => return Ok(None),
+            Some(Known::Valid) => {
+                let Some([inner]) = core.as_known(Known::Valid) else { return Ok(None) };
+                let Some(plain) = self.plain(inner)? else { return Ok(None) };
+                return self.rule("plain_valid", &[inner], &[&plain]).map(Some);
+            }
+            _ => {}
+        }
+        let evidence = match branching(assertion) {
+            Some(Branching::Value(value)) => self.shape_equation(state, value)?,
+            Some(Branching::Condition(condition)) => {
+                let denial = condition.negated()?;
+                state.and_then(|s| s.known.get(&condition).or(s.known.get(&denial))).cloned()
+            }
+            None => {
+                let definition = core.head().as_const().and_then(|c| self.env.definition(c));
+                let Some(definition) = definition else { return Ok(None) };
+                if let Some(argument) =
+                    definition.decreasing.and_then(|i| core.spine().1.get(i).copied())
+                    && !self.is_decided(state, argument)?
+                {
+                    return Ok(None);
+                }
+                self.spend(2)?;
+                return around_core(assertion, unfold(self.env, core)?);
+            }
+        };
+        evidence.map_or(Ok(None), |evidence| decide(assertion, &evidence))
+    }
+
+    /// Whether recursion on `value` comes to an end without a case split. A cyclic equation such
+    /// as `xs = x :: xs` gives a shape to every tail, so the shapes are followed to a limit.
+    fn is_decided(&self, state: Option<&State>, value: Term) -> Result<bool> {
+        let Some(state) = state.filter(|_| constructor_index(value).is_none()) else {
+            return Ok(constructor_index(value).is_some());
+        };
+        let mut parts = Vec::from_iter(self.shape(state, value)?);
+        for _ in 0..64 {
+            let Some(part) = parts.pop() else { break };
+            for field in part.spine().1.into_iter().filter(|field| field.ty() == value.ty()) {
+                if self.equal(state, field, value)? {
+                    return Ok(false);
+                }
+                parts.extend(self.shape(state, field)?);
+            }
+        }
+        Ok(self.shape(state, value)?.is_some())
+    }
+
+    /// `value = C(fields)`, if that is known.
+    fn shape_equation(&self, state: Option<&State>, value: Term) -> Result<Option<Thm>> {
+        if constructor_index(value).is_some() {
+            return Ok(Some(Thm::refl(value)?));
+        }
+        let Some(state) = state else { return Ok(None) };
+        self.shape(state, value)?.map(|shape| self.explain(state, value, shape)).transpose()
+    }
+
+    /// Whether [`Engine::unroll`] applies.
+    pub(crate) fn is_recursive(&self, assertion: Term) -> bool {
+        core_of(assertion).head().as_const().is_some_and(|constant| {
+            self.env.inductive(constant).is_some()
+                || self.env.definition(constant).is_some_and(|d| d.decreasing.is_some())
+        })
+    }
+
+    /// `assertion = its cases`, for a recursive or inductive predicate.
+    pub(crate) fn unroll(&self, assertion: Term) -> Result<Option<Thm>> {
+        let core = core_of(assertion);
+        let equation = match core.head().as_const().and_then(|c| self.env.inductive(c)) {
+            Some(p) => Some(unfold_with(&p.unfolding.theorem()?, p.constant, p.arity, core)?),
+            None if self.is_recursive(assertion) => unfold(self.env, core)?,
+            None => None,
+        };
+        around_core(assertion, equation)
+    }
+
+    /// The assertion after all steps of [`Engine::expose`].
+    pub(crate) fn exposed(&self, state: Option<&State>, mut assertion: Term) -> Result<Term> {
+        while let Some(step) = self.expose(state, assertion)? {
+            assertion = step.sides()?.1;
+        }
+        Ok(assertion)
+    }
+}

@@ -1,0 +1,483 @@
+//! What to do when the search is stuck: change the state, and search again.
+//!
+//! A case split or an unfolding loses nothing, so only the most promising one is made, and never
+//! taken back. Using up resources for a lemma or a wand is a guess, so each is tried in turn.
+
+use rustc_hash::FxHashSet;
+use septrace_kernel::{Builtin, Term, Thm};
+use septrace_logic::terms::operands;
+use septrace_logic::{Hint, Known, KnownType, Unifier, Views};
+use septrace_solver::Effort;
+
+use crate::clause::reaches;
+use crate::engine::entailment;
+use crate::expose::Branching;
+use crate::heap::{Atom, Head, key_of};
+use crate::miss::{Miss, Missed, Misses};
+use crate::obtain::{Attempt, Request, interrupted};
+use crate::replay::{Replay, Use};
+use crate::search::Search;
+use crate::{Clause, Engine, Failure, Outcome, RuleUse, State, Then, Want};
+
+/// The case splits that one request may make on mere suspicion.
+const MOST_SPLITS: u32 = 6;
+/// The lemmas and wands that one request may use forwards, one after the other.
+const MOST_GUESSES: u32 = 4;
+/// How deep a predicate is unfolded towards an address that is needed, and on suspicion.
+const DEEPEST_DIRECTED: u32 = 8;
+const DEEPEST_SUSPECTED: u32 = 2;
+/// The solver is asked about the addresses of at most this many resources.
+const MOST_ADDRESSES: usize = 32;
+
+enum Move {
+    /// Replace an atom by the right side of this entailment.
+    Replace(Atom, Thm),
+    Unroll(Atom),
+    Learn(Thm),
+    /// Split a disjunction that is known.
+    Cases(Thm),
+    Split(Branching),
+    /// Draw the implied facts that a crowded heap had skipped, for these variables.
+    Examine(FxHashSet<Term>),
+}
+
+impl Engine<'_> {
+    pub(crate) fn unstick(
+        &self,
+        state: State,
+        request: &Request,
+        mut misses: Misses,
+    ) -> Outcome<Thm> {
+        let outcome = self.try_moves(&state, request, &mut misses);
+        let deeper = match outcome {
+            Ok(Some(proof)) => return Ok(proof),
+            Err(failure) if failure.later => return Err(failure),
+            Err(failure) => Some(failure),
+            Ok(None) => None,
+        };
+        let want = &request.wants[0];
+        let failure = misses.explain(&state, want.unifier.resolve(want.shown)?);
+        Err(match deeper {
+            Some(fatal) if fatal.is_fatal() => interrupted(failure, fatal),
+            Some(deeper) => with_open_case(failure, &state, &deeper),
+            None => failure,
+        })
+    }
+
+    fn try_moves(
+        &self,
+        state: &State,
+        request: &Request,
+        misses: &mut Misses,
+    ) -> Outcome<Option<Thm>> {
+        let make = |state: State, next| {
+            self.make(state, next, request.goal, &|s| self.retry(s, request)).map(Some)
+        };
+        if !misses.is_consistent
+            && let Some(proof) = self.by_absurdity(state, request.goal, Effort::Quick)?
+        {
+            return Ok(Some(proof));
+        }
+        if let Some(next) = self.directed_move(state, misses)? {
+            return make(state.clone(), next);
+        }
+        if misses.wants_more_effort {
+            match self.attempt(state, request, Some(Effort::Full))? {
+                Attempt::Met(outcome) => return outcome.map(Some),
+                Attempt::Stuck(harder) => *misses = harder,
+            }
+        }
+        if let Some(proof) = self.try_guesses(state, request, misses)? {
+            return Ok(Some(proof));
+        }
+        if state.depth.splits < MOST_SPLITS
+            && let Some(next) = self.suspected_move(state, misses)?
+        {
+            let mut deeper = state.clone();
+            deeper.depth.splits += 1;
+            return make(deeper, next);
+        }
+        if misses.is_consistent {
+            Ok(None)
+        } else {
+            self.by_absurdity(state, request.goal, Effort::Full)
+        }
+    }
+
+    /// A move that a missing resource calls for, or that costs no case split.
+    fn directed_move(&self, state: &State, misses: &Misses) -> Outcome<Option<Move>> {
+        for atom in
+            state.heap.atoms().filter(|atom| atom.term.known_head() != Some(Known::PointsTo))
+        {
+            if let Some(equation) = self.expose(Some(state), atom.term)? {
+                return Ok(Some(Move::Replace(atom, self.entails_of(&equation)?)));
+            }
+            if let Some(step) = self.modus_ponens_within(state, atom.term)? {
+                return Ok(Some(Move::Replace(atom, step)));
+            }
+        }
+        let resources = || misses.all.iter().filter(|missed| matches!(missed.miss, Miss::Resource));
+        if resources().next().is_none() {
+            return Ok(None);
+        }
+        let is_alias = |part: &Term| part.as_eq().is_some_and(|(a, _)| KnownType::Val.is(a.ty()));
+        if let Some(fact) = self.open_disjunction(state, &|parts| parts.iter().all(is_alias))? {
+            return Ok(Some(Move::Cases(fact)));
+        }
+        for missed in resources().filter(|missed| missed.is_direct()) {
+            if let Some(atom) = self.predicate_at(state, missed, DEEPEST_DIRECTED)? {
+                return Ok(Some(Move::Unroll(atom)));
+            }
+        }
+        for missed in resources().take(4) {
+            let Some(key) = missed.address() else { continue };
+            let owners = state.heap.atoms().filter(|atom| {
+                Head::of(atom.term) == Head::of(missed.goal.term) || self.is_recursive(atom.term)
+            });
+            for own in owners.filter_map(|atom| address(atom.term)).take(MOST_ADDRESSES) {
+                if !self.equal(state, own, key)?
+                    && !state.knows(own.equals(key)?.negated()?)
+                    && !state.knows(key.equals(own)?.negated()?)
+                    && let Some(equation) = self.quickly(state, own.equals(key)?)?
+                {
+                    return Ok(Some(Move::Learn(equation)));
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    /// Another predicate that is held at the address of a missing resource.
+    fn predicate_at(&self, state: &State, missed: &Missed, deepest: u32) -> Outcome<Option<Atom>> {
+        let Some(key) = missed.address() else { return Ok(None) };
+        for atom in self.folded(state, deepest) {
+            if Head::of(atom.term) != Head::of(missed.goal.term)
+                && let Some(own) = address(atom.term)
+                && self.equal(state, own, key)?
+            {
+                return Ok(Some(atom));
+            }
+        }
+        Ok(None)
+    }
+
+    fn folded(&self, state: &State, deepest: u32) -> Vec<Atom> {
+        let unfoldable = |atom: &Atom| atom.generation < deepest && self.is_recursive(atom.term);
+        let mut atoms: Vec<Atom> = state.heap.atoms().filter(unfoldable).collect();
+        atoms.sort_by_key(|atom| atom.generation);
+        atoms
+    }
+
+    /// A disjunction that is known, has no side that is known, and whose sides pass `test`.
+    fn open_disjunction(
+        &self,
+        state: &State,
+        test: &dyn Fn(&[Term]) -> bool,
+    ) -> Outcome<Option<Thm>> {
+        'facts: for fact in &state.disjunctions {
+            let parts = operands(fact.conclusion(), |term| term.as_builtin(Builtin::Or));
+            for part in &parts {
+                let holds = match part.as_eq() {
+                    Some((a, b)) => self.equal(state, a, b)?,
+                    None => false,
+                };
+                if holds || state.knows(*part) {
+                    continue 'facts;
+                }
+            }
+            if test(&parts) {
+                return Ok(Some(fact.clone()));
+            }
+        }
+        Ok(None)
+    }
+
+    /// A case split that may help, the likeliest first.
+    fn suspected_move(&self, state: &State, misses: &Misses) -> Outcome<Option<Move>> {
+        let mentioned = |missed: &[Missed]| -> FxHashSet<Term> {
+            missed.iter().flat_map(|missed| missed.goal.term.free_variables()).collect()
+        };
+        let nearest = mentioned(&misses.all[..misses.all.len().min(1)]);
+        if self.is_crowded(state) && state.depth.splits == 0 {
+            return Ok(Some(Move::Examine(nearest)));
+        }
+        // A predicate whose address is in a fact, such as `p ≠ ()`, is often down to one case.
+        let in_facts: FxHashSet<Term> =
+            state.stated_facts().iter().flat_map(|f| f.free_variables()).collect();
+        let touches = |atom: &Atom, variables: &FxHashSet<Term>| {
+            atom.term.free_variables().iter().any(|variable| variables.contains(variable))
+        };
+        let folded = self.folded(state, DEEPEST_SUSPECTED);
+        for atom in folded.iter().filter(|atom| touches(atom, &nearest)) {
+            if self.is_down_to_one_case(state, *atom)? {
+                return Ok(Some(Move::Unroll(*atom)));
+            }
+        }
+        let is_choice = |missed: &&Missed| missed.goal.chosen && missed.goal.matching.is_none();
+        for missed in misses.all.iter().filter(is_choice).filter(|missed| missed.is_direct()) {
+            if let Some(branching) = self.undecided(state, missed)? {
+                return Ok(Some(Move::Split(branching)));
+            }
+        }
+        for missed in misses.all.iter().filter(|missed| matches!(missed.miss, Miss::Resource)) {
+            if let Some(atom) = self.predicate_at(state, missed, DEEPEST_SUSPECTED)? {
+                return Ok(Some(Move::Unroll(atom)));
+            }
+        }
+        let is_spatial =
+            misses.all.iter().any(|m| m.goal.chosen || !matches!(m.miss, Miss::Fact(_)));
+        let all = mentioned(&misses.all);
+        let is_relevant = |parts: &[Term]| {
+            is_spatial
+                && parts.iter().flat_map(|part| part.free_variables()).any(|x| all.contains(&x))
+        };
+        if let Some(fact) = self.open_disjunction(state, &is_relevant)? {
+            return Ok(Some(Move::Cases(fact)));
+        }
+        let fresh = |atom: &&Atom| atom.generation == 0;
+        if let Some(atom) = folded.iter().filter(fresh).find(|atom| touches(atom, &nearest)) {
+            return Ok(Some(Move::Unroll(*atom)));
+        }
+        for missed in misses.all.iter().filter(is_choice) {
+            if let Some(branching) = self.undecided(state, missed)? {
+                return Ok(Some(Move::Split(branching)));
+            }
+        }
+        let shares_address = |atom: &&Atom| {
+            let others = state.heap.atoms().filter(|other| other.id != atom.id);
+            address(atom.term).is_some_and(|key| {
+                !key.is_var() || others.take(64).any(|o| address(o.term) == Some(key))
+            })
+        };
+        let suspect = folded.iter().find(|atom| {
+            touches(atom, &all) || fresh(atom) && (touches(atom, &in_facts) || shares_address(atom))
+        });
+        Ok(suspect.map(|atom| Move::Unroll(*atom)))
+    }
+
+    /// Whether the facts rule out all cases of a predicate but one.
+    fn is_down_to_one_case(&self, state: &State, atom: Atom) -> Outcome<bool> {
+        let (cases, goal) = (std::cell::Cell::new(0), crate::engine::pure(Term::boolean(true))?);
+        let count = |state: State| {
+            cases.set(cases.get() + 1);
+            let trivial = self.rule("true_intro", &[state.heap.term()], &[])?;
+            Ok(self.rule("in_resources", &[state.theta, state.heap.term(), goal], &[&trivial])?)
+        };
+        self.make(state.clone(), Move::Unroll(atom), goal, &count)?;
+        Ok(cases.get() <= 1)
+    }
+
+    /// What to split on so that a choice which failed is either right or plainly wrong.
+    fn undecided(&self, state: &State, missed: &Missed) -> Outcome<Option<Branching>> {
+        match (&missed.miss, missed.goal.term.as_known(Known::Pure)) {
+            (Miss::Undecided(value), _) if self.shape(state, *value)?.is_none() => {
+                Ok(Some(Branching::Value(*value)))
+            }
+            (Miss::Fact(Some(_)), Some([fact])) => {
+                let condition = fact.as_builtin(Builtin::Not).map_or(fact, |[inner]| inner);
+                let is_open = !state.knows(condition)
+                    && !state.knows(condition.negated()?)
+                    && self.quickly(state, fact.negated()?)?.is_none();
+                Ok(is_open.then_some(Branching::Condition(condition)))
+            }
+            _ => Ok(None),
+        }
+    }
+
+    fn make(&self, mut state: State, next: Move, goal: Term, then: Then) -> Outcome<Thm> {
+        self.spend(20)?;
+        let live = |state| self.unless_absurd(state, goal, then);
+        match next {
+            Move::Learn(fact) => self.learn(state, &fact, then),
+            Move::Split(branching) => self.split(state, branching, &|state, _| live(state)),
+            Move::Cases(fact) => {
+                let parts = fact.conclusion().spine().1;
+                let others =
+                    state.disjunctions.iter().filter(|f| f.conclusion() != fact.conclusion());
+                state.disjunctions = others.cloned().collect();
+                let left = self.suppose(state.clone(), parts[0], &live)?;
+                if !left.has_hypothesis(parts[0]) {
+                    return Ok(left);
+                }
+                Ok(fact.or_elim(&left, &self.suppose(state, parts[1], &live)?)?)
+            }
+            Move::Examine(variables) => {
+                state.examined.clauses = usize::MAX;
+                let allowed =
+                    |atom: &Atom| address(atom.term).is_some_and(|key| variables.contains(&key));
+                self.examine_some(state, goal, &allowed, then)
+            }
+            Move::Replace(atom, step) => {
+                self.replace(state, atom, &step, atom.generation, goal, then)
+            }
+            Move::Unroll(atom) => match self.unroll(atom.term)? {
+                Some(equation) => self.replace(
+                    state,
+                    atom,
+                    &self.entails_of(&equation)?,
+                    atom.generation + 1,
+                    goal,
+                    then,
+                ),
+                None => Err(Failure::new("internal", "`{}` has no cases", &[atom.term])),
+            },
+        }
+    }
+
+    fn replace(
+        &self,
+        state: State,
+        atom: Atom,
+        step: &Thm,
+        generation: u32,
+        goal: Term,
+        then: Then,
+    ) -> Outcome<Thm> {
+        let unifier = Unifier::default();
+        let mut replay = Replay::new(self, &unifier, &state);
+        let (_, taken) = replay.take(&Use { id: atom.id, copier: None })?;
+        let mut rest = replay.state;
+        let parts = [state.theta, state.heap.term(), rest.heap.term(), atom.term, goal];
+        rest.generation = generation;
+        let proof = self.assume_weaker(rest, step, goal, &|mut state| {
+            state.generation = 0;
+            then(state)
+        })?;
+        Ok(self.rule("found_exchange", &parts, &[&taken, &proof])?)
+    }
+
+    /// Uses a lemma, a specification or a wand forwards, if it could give something that is missing.
+    fn try_guesses(
+        &self,
+        state: &State,
+        request: &Request,
+        misses: &Misses,
+    ) -> Outcome<Option<Thm>> {
+        if state.depth.guesses >= MOST_GUESSES {
+            return Ok(None);
+        }
+        for clause in self.clauses(state).filter(|clause| self.may_help(clause, misses)) {
+            let mut unifier = Unifier::default();
+            let instance = clause.open(&mut unifier)?;
+            for unifier in self.aimed(state, unifier, instance.right, misses)? {
+                self.note_use(clause);
+                let want = Want::new(instance.left, unifier).settling(instance.right);
+                let search = Search::new(self, state, &want, Some(Effort::Moderate));
+                let Some(solved) = search.solve()? else { continue };
+                let (found, step) = (search.replay(&solved)?, instance.theorem(&solved.unifier)?);
+                let mut rest = found.rest;
+                if self.adds_nothing(state, entailment(&step)?[1], solved.taken.is_empty())? {
+                    continue;
+                }
+                let parts =
+                    [state.theta, found.held, rest.heap.term(), found.assertion, request.goal];
+                rest.depth = state.depth;
+                rest.depth.guesses += 1;
+                if let Some(name) = clause.name() {
+                    self.log(&mut rest, |_| Ok(RuleUse::new(name, "{}", &[step.conclusion()])))?;
+                }
+                match self
+                    .assume_weaker(rest, &step, request.goal, &|state| self.retry(state, request))
+                {
+                    Ok(proof) => {
+                        return Ok(Some(self.rule(
+                            "found_exchange",
+                            &parts,
+                            &[&found.proof, &proof],
+                        )?));
+                    }
+                    Err(failure) if failure.is_fatal() || failure.later => return Err(failure),
+                    Err(_) => {}
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    /// Whether the state has all of `gain` that it would not have had to give up.
+    fn adds_nothing(&self, state: &State, gain: Term, is_free: bool) -> Outcome<bool> {
+        let held = state.resources();
+        let has = |part: &Term| match part.as_known(Known::Pure) {
+            Some([fact]) => state.knows(fact),
+            None => {
+                state.layers.iter().any(|layer| layer.assertion == *part)
+                    || is_free && held.contains(part)
+            }
+        };
+        Ok(self.flattened(gain)?.iter().all(has))
+    }
+
+    fn may_help(&self, clause: &std::sync::Arc<Clause>, misses: &Misses) -> bool {
+        let is_hint = self.hints.iter().any(|hint| std::sync::Arc::ptr_eq(hint, clause));
+        let forwards = clause.has_hint(Hint::Split)
+            || clause.has_hint(Hint::Forward)
+            || clause.has_hint(Hint::Rewrite);
+        let is_fact = clause.right.known_head() == Some(Known::Pure);
+        if clause.holder == Some(clause.right) || is_hint && (!forwards || is_fact) {
+            return false;
+        }
+        let gives = |head: Head| {
+            reaches(self.env, clause.right, |part| {
+                part.as_app().is_none() && Head::of(part) == head
+            })
+        };
+        is_fact
+            || misses.all.iter().any(|missed| match missed.miss {
+                // Folding has tried a clause that gives just the missing atom.
+                Miss::Resource if Head::of(clause.right) == Head::of(missed.goal.term) => forwards,
+                Miss::Resource => {
+                    gives(Head::of(missed.goal.term)) || !is_hint && clause.triple().is_none()
+                }
+                Miss::Nested(_) => {
+                    clause.holder.is_some_and(|held| self.is_plain(held) == Ok(false))
+                }
+                _ => !is_hint && clause.triple().is_none(),
+            })
+    }
+
+    /// Ways to fix a clause's unknowns so that its right side has a missing atom, then none.
+    fn aimed(
+        &self,
+        state: &State,
+        unifier: Unifier,
+        right: Term,
+        misses: &Misses,
+    ) -> Outcome<Vec<Unifier>> {
+        let mut aims = Vec::new();
+        let parts =
+            if unifier.open_in(right).is_empty() { Vec::new() } else { self.flattened(right)? };
+        for missed in misses.all.iter().filter(|missed| missed.is_direct()).take(4) {
+            let wanted = missed.goal.matching.map_or(missed.goal.term, |pair| pair.1);
+            for part in parts.iter().filter(|part| Head::of(**part) == Head::of(wanted)) {
+                let mut aim = unifier.clone();
+                if let (Some(own), Some(key)) = (key_of(*part), key_of(wanted))
+                    && missed.is_settled(key)
+                    && own.ty() == key.ty()
+                    && self.solve_equation(state, &mut aim, own, key)?
+                {
+                    aims.push(aim);
+                }
+            }
+        }
+        aims.push(unifier);
+        Ok(aims)
+    }
+}
+
+/// The key of an atom, if that is a value.
+pub(crate) fn address(atom: Term) -> Option<Term> {
+    key_of(atom).filter(|key| KnownType::Val.is(key.ty()))
+}
+
+/// Adds the case that a split left open to the failure from before the split.
+fn with_open_case(failure: Failure, before: &State, deeper: &Failure) -> Failure {
+    let facts = deeper.state.as_ref().map(State::stated_facts).unwrap_or_default();
+    match facts.into_iter().find(|fact| !before.knows(*fact)) {
+        Some(case) if deeper.place == failure.place => {
+            let mut failure = failure;
+            failure.notes.retain(|note| !note.starts_with("tried"));
+            failure.with_note("tried a case split; the case `{}` remains", &[case])
+        }
+        _ => failure,
+    }
+}
