@@ -134,7 +134,8 @@ impl Elaborator<'_> {
         let itself = Term::var(&name.text, self.ty(ty)?);
         let stated = self.knowing(name, itself, |this| {
             let state = |rule: &ast::Claim| {
-                let (parameters, statement) = this.parameters_and_body(rule)?;
+                let (parameters, statement) =
+                    this.parameters_and_body(rule).map_err(as_rule_error)?;
                 Ok(inductive::Rule {
                     info: FactInfo::named(&rule.name.text),
                     parameters,
@@ -197,6 +198,16 @@ impl Elaborator<'_> {
         let result = elaborate(self);
         self.scope = outer;
         result
+    }
+}
+
+/// A rule that is a `Prop` was meant as an entailment, and `valid(…)` would not mend it.
+fn as_rule_error(error: Diagnostic) -> Diagnostic {
+    match error.code {
+        "not-a-statement" => error.with_help(
+            "a rule for a Prop is an entailment, `H ⊢ p(…)`, or `emp ⊢ p(…)` if it needs nothing",
+        ),
+        _ => error,
     }
 }
 

@@ -1,8 +1,7 @@
-//! The terms that bind variables: `λ`, the quantifiers, `match` and postconditions.
+//! The terms that bind variables: `λ`, the quantifiers and postconditions.
 
-use indexmap::IndexMap;
 use rustc_hash::FxHashSet;
-use septrace_kernel::{Builtin, Const, Datatype, Term, TermKind, Type};
+use septrace_kernel::{Builtin, Const, Term, TermKind, Type};
 use septrace_logic::terms::{name_of, open, open_all};
 use septrace_logic::{Known, KnownType, Views};
 
@@ -51,13 +50,6 @@ fn as_any_cell(term: Term) -> Option<Term> {
     // Without its η-redex, the function is `points_to(p)`.
     function.canonical().as_known::<1>(Known::PointsTo)?;
     Some(open(function).ok()?.1.as_known::<2>(Known::PointsTo)?[0])
-}
-
-/// One branch of a `case`, with variables for its constructor's fields.
-struct Arm {
-    constructor: Const,
-    fields: Vec<Term>,
-    body: Term,
 }
 
 impl<'d> Layout<'d> {
@@ -162,73 +154,4 @@ impl<'d> Layout<'d> {
         self.names.leave(depth);
         doc.braces().group()
     }
-
-    pub fn matching(&mut self, examined: Term, branches: &[Term]) -> Option<Piece<'d>> {
-        let datatype = examined.ty().datatype()?;
-        let mut arms = Vec::new();
-        for (constructor, branch) in datatype.constructors.iter().zip(branches) {
-            let mut arm =
-                Arm { constructor: constructor.constant, fields: Vec::new(), body: *branch };
-            for _ in &constructor.fields {
-                let (field, body) = open(arm.body).ok()?;
-                arm.fields.push(field);
-                arm.body = body;
-            }
-            arms.push(arm);
-        }
-        let mut need = self.first_need(&arms.iter().map(|arm| arm.body).collect::<Vec<_>>());
-        let rest = take_common_arms(&mut arms);
-        let head = self.text("match ") + self.term(examined, Need::Alone).doc.align() + " with";
-        let all = arms.iter().map(|arm| (Some(arm), arm.body)).chain(rest.map(|body| (None, body)));
-        let lines = self.each(all, |this, (arm, body)| {
-            let depth = this.names.depth();
-            let pattern = match arm {
-                Some(arm) => this.pattern(arm),
-                None => this.text("_"),
-            };
-            let body = this.term(body, std::mem::replace(&mut need, Need::Given)).doc;
-            this.names.leave(depth);
-            this.hang(this.text("| ") + pattern + " =>", body).group()
-        });
-        let doc = lines.into_iter().fold(head, |all, line| all + self.line() + line);
-        Some(Piece::atom((doc + self.line() + "end").group()))
-    }
-
-    fn pattern(&mut self, arm: &Arm) -> Doc<'d> {
-        let used = used_in(arm.body, &arm.fields);
-        let field = |this: &mut Self, field| match used.contains(field) {
-            true => this.binder(*field, true),
-            false => this.text("_"),
-        };
-        let fields: Vec<_> = arm.fields.iter().map(|x| field(self, x)).collect();
-        let natural = Datatype::nat().constructors.iter().any(|c| c.constant == arm.constructor);
-        let name = Piece::atom(self.text(self.names.constant(self.env, arm.constructor, true)));
-        match (Known::of_const(arm.constructor), fields.as_slice()) {
-            (_, []) if natural => self.text("0"),
-            (_, [smaller]) if natural => smaller.clone() + " + 1",
-            (Some(Known::Nil), _) => self.text("[]"),
-            (Some(Known::Unit | Known::VUnit), _) => self.text("()"),
-            (Some(Known::Cons), [head, tail]) => head.clone() + " :: " + tail.clone(),
-            (Some(Known::Pair), _) => self.list("(", fields, ")").doc,
-            (Some(Known::VPair), _) => self.list("⟨", fields, "⟩").doc,
-            (_, []) => name.doc,
-            _ => self.call(name, fields).doc,
-        }
-    }
-}
-
-/// Removes the largest set of arms that one `_` can stand for, and gives their body.
-fn take_common_arms(arms: &mut Vec<Arm>) -> Option<Term> {
-    let mut counts: IndexMap<Term, usize> = IndexMap::new();
-    // The first arm stays in any case, since `match x with | _ => …` would examine nothing.
-    let all_alike = arms.iter().all(|arm| arm.body == arms[0].body);
-    for arm in &arms[usize::from(all_alike)..] {
-        *counts.entry(arm.body).or_default() += 1;
-    }
-    let (body, _) = counts.into_iter().filter(|(_, count)| *count > 1).max_by_key(|(_, n)| *n)?;
-    match all_alike {
-        true => arms.truncate(1),
-        false => arms.retain(|arm| arm.body != body),
-    }
-    Some(body)
 }

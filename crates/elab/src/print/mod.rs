@@ -8,6 +8,7 @@
 mod annotation;
 mod binders;
 mod layout;
+mod matching;
 mod naming;
 mod operators;
 mod programs;

@@ -18,6 +18,16 @@ pub(super) fn is_numeric_form(natural: Term) -> bool {
     natural.as_builtin::<1>(Builtin::NatOfInt).is_some() || constructor_index(natural).is_some()
 }
 
+/// For `succ(… succ(n))`, the `n` unless it is `zero`, and the number of `succ`s.
+pub(super) fn as_successors(term: Term) -> Option<(Option<Term>, u64)> {
+    (term.ty() == Type::nat() && constructor_index(term).is_some()).then_some(())?;
+    let (mut start, mut count) = (term, 0);
+    while let (Some(_), Some((_, inner))) = (constructor_index(start), start.as_app()) {
+        (start, count) = (inner, count + 1);
+    }
+    Some((constructor_index(start).is_none().then_some(start), count))
+}
+
 /// The first parts and the last of `pair(a, pair(b, …))`.
 pub(super) fn nested_parts(mut term: Term, pair: Known) -> (Vec<Term>, Term) {
     let mut parts = Vec::new();
@@ -203,14 +213,9 @@ impl<'d> Layout<'d> {
             return (is_arithmetic && is_natural(inner))
                 .then(|| self.unannotated(inner, Need::Given));
         }
-        (term.ty() == Type::nat() && constructor_index(term).is_some()).then_some(())?;
-        let (mut start, mut count) = (term, 0_u64);
-        while let (Some(1), Some((_, inner))) = (constructor_index(start), start.as_app()) {
-            (start, count) = (inner, count + 1);
-        }
-        Some(match constructor_index(start) {
-            Some(_) => self.numeral(&count.into()),
-            None => {
+        Some(match as_successors(term)? {
+            (None, count) => self.numeral(&count.into()),
+            (Some(start), count) => {
                 let start = self.term(start, Need::Given).inner(Level::Sum);
                 Piece::new(start + format!(" + {count}"), Level::Sum)
             }

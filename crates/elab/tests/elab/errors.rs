@@ -103,6 +103,11 @@ fn declarations() {
         "def same(s: Trace): Nat := match s with | [] => 0 | x :: rest => same(x :: rest) + 1 end",
         "def same(n: Nat): Nat := match n with | 0 => 0 | m + 1 => same(m + 1) + 1 end",
         "def singleton: Bool := ∀x y: 'a. x = y",
+        "inductive liar: Nat → Bool | lie(n: Nat): ¬liar(n) ⇒ liar(n)",
+        "inductive odd: Val → Prop | rule(p: Val): odd(p) −∗ ⊥ ⊢ odd(p)",
+        "inductive cell: Val → Prop | rule(p: Val): p ↦ 1 ⇒ cell(p)",
+        "inductive size: Nat → Nat | rule: size(0) = 0",
+        "inductive even: Nat → Bool | rule: even(0) | rule: even(2)",
     ]);
     insta::assert_snapshot!(said);
 }

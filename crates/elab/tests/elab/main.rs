@@ -1,6 +1,7 @@
 //! Tests of the elaborator and the printer, through their public interface.
 
 mod errors;
+mod matching;
 mod outlines;
 mod printing;
 mod round_trip;

@@ -22,12 +22,17 @@ fn text_in_the_usual_style_is_printed_as_written() {
         "(b: Prop) ∧ c",
         "match t with | [] => 0 | _ :: rest => |rest| end",
         "match v with | ⟨a, _⟩ => a | _ => () end",
+        "match t with | [] => 0 | [x] => x | _ :: y :: _ => y end",
+        "match n with | 0 => b | 1 => c | k + 2 => k = m end",
+        "match [(n, t)] with | [] => 0 | (0, _) :: _ => 1 | (k + 1, []) :: _ => k | (_ + 1, _ :: s) :: _ => |s| end",
+        "match [t] with | [] => t | [] :: _ => u | (_ :: s) :: _ => s end",
         "{P} let ⟨x, y, _⟩ = !p in p := x + y * 2; f(x, -1) {r. F(r)}",
         "{P} while v and (w or not v = 1) do emit (v + 1); f() end {Q}",
         "{P} ⟨λ_. if v then e end, λ⟨x, y⟩. ref $(i + 1)⟩ {Q}",
         "e = `((λx. x)(fst(v)))",
     ] {
-        assert_eq!(setting.printer().term(setting.term(text)), text);
+        let options = PrintOptions { width: 200, ..PrintOptions::default() };
+        assert_eq!(setting.printer().with_options(options).term(setting.term(text)), text);
     }
 }
 
