@@ -175,6 +175,14 @@ impl Elaborator<'_> {
                 },
             )
         })?;
+        // With a type variable, one name would have a body for each of its instances.
+        if let Some(variable) = body.type_variables().first() {
+            let (name, variable) = (&fun.name.text, Printer::new(self.env).ty(*variable));
+            let message = format!(
+                "the body of `{name}` mentions `{variable}`, but a `fun` has no type variables"
+            );
+            return Err(Diagnostic::new(span, "hidden-type-variable", message));
+        }
         let mut recursive = false;
         body.walk(|part| {
             recursive |= part == itself;

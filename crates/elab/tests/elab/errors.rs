@@ -103,6 +103,7 @@ fn declarations() {
         "def same(s: Trace): Nat := match s with | [] => 0 | x :: rest => same(x :: rest) + 1 end",
         "def same(n: Nat): Nat := match n with | 0 => 0 | m + 1 => same(m + 1) + 1 end",
         "def singleton: Bool := ∀x y: 'a. x = y",
+        "fun size() := $(if ∀x y: 'a. x = y then 1 else 2 end)",
         "inductive liar: Nat → Bool | lie(n: Nat): ¬liar(n) ⇒ liar(n)",
         "inductive odd: Val → Prop | rule(p: Val): odd(p) −∗ ⊥ ⊢ odd(p)",
         "inductive cell: Val → Prop | rule(p: Val): p ↦ 1 ⇒ cell(p)",
