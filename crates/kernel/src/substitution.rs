@@ -95,7 +95,26 @@ impl Replacement for Open<'_> {
     }
 }
 
-/// Replaces free variables: by closed terms, or by the indices that they have at depth 0.
+/// Replaces free variables by the indices of the `size` binders that are about to enclose them.
+struct Scope {
+    /// Counted from the outermost binder.
+    positions: FxHashMap<Term, u32>,
+    size: u32,
+    oldest: u64,
+}
+
+impl Replacement for &Scope {
+    fn leaves_alone(&self, term: Term, _: u32) -> bool {
+        term.newest_variable() < self.oldest
+    }
+
+    fn leaf(&mut self, term: Term, depth: u32, _: &mut Fuel) -> Result<Term> {
+        let index = self.positions.get(&term).map(|position| self.size - 1 - position + depth);
+        Ok(index.map_or(term, |index| Term::new(TermKind::Bound(index), term.ty())))
+    }
+}
+
+/// Replaces free variables by closed terms.
 struct Variables {
     replacements: FxHashMap<Term, Term>,
     oldest: u64,
@@ -186,22 +205,28 @@ pub(crate) fn apply(mut function: Term, mut arguments: &[Term], fuel: &mut Fuel)
 
 impl Term {
     /// Binds several variables in one pass, outermost first. Each λ is passed to the function
-    /// that comes with its variable, if any, such as a quantifier.
+    /// that comes with its variable, if any, such as a quantifier. That function lies in the scope
+    /// of the variables before it.
     pub fn bind(binders: &[(Option<Term>, Term)], body: Term) -> Result<Term> {
         let fuel = &mut Fuel::full();
         fuel.burn(binders.len())?;
-        let indices = binders.iter().zip((0..binders.len() as u32).rev());
-        let indices =
-            indices.map(|((_, x), index)| (*x, Term::new(TermKind::Bound(index), x.ty())));
+        let mut scope = Scope { positions: FxHashMap::default(), size: 0, oldest: u64::MAX };
+        let mut heads = Vec::with_capacity(binders.len());
         // A loose index in the body or a head would be captured, perhaps at the wrong type.
-        let mut term = replace(body.expect_closed()?, Variables::new(indices)?, fuel)?;
-        for (head, variable) in binders.iter().rev() {
+        for (head, variable) in binders {
+            heads.push(head.map(|head| replace(head.expect_closed()?, &scope, fuel)).transpose()?);
+            scope.positions.insert(variable.expect_variable()?, scope.size);
+            scope.size += 1;
+            scope.oldest = scope.oldest.min(variable.newest_variable());
+        }
+        let mut term = replace(body.expect_closed()?, &scope, fuel)?;
+        for ((_, variable), head) in binders.iter().zip(heads).rev() {
             let TermKind::Var(name, _) = variable.kind() else {
                 return Err(variable.is_not("a variable"));
             };
             term = Term::binder(name, variable.ty(), term, fuel)?;
             if let Some(head) = head {
-                term = apply(head.expect_closed()?, &[term], fuel)?;
+                term = apply(head, &[term], fuel)?;
             }
         }
         Ok(term)

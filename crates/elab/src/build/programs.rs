@@ -316,14 +316,29 @@ impl Builder<'_> {
     }
 }
 
-/// Puts `steps` in front of `rest`.
+/// Puts `steps` in front of `rest`. All the variables are bound in one pass, since each may be
+/// used far below its `let`.
 fn close(steps: Vec<Step>, rest: Term, span: Span) -> Result<Term> {
-    steps.into_iter().try_rfold(rest, |rest, step| match step {
-        Step::Let(variable, value) => {
-            Known::ELet.of(&[value, Term::lam(variable, rest).at(span)?]).at(span)
+    let assert = |assertions: &mut Vec<(Term, Term)>, rest| {
+        let mut assertions = assertions.drain(..);
+        assertions.try_rfold(rest, |rest, (place, holds)| Known::EAssert.of(&[place, holds, rest]))
+    };
+    let (mut binders, mut assertions) = (Vec::new(), Vec::new());
+    for step in steps {
+        match step {
+            Step::Assert(place, holds) => assertions.push((place, holds)),
+            Step::Let(variable, value) => {
+                let mut head = Known::ELet.of(&[value]).at(span)?;
+                if !assertions.is_empty() {
+                    let (body, statement) = terms::open(head).at(span)?;
+                    head =
+                        Term::lam(body, assert(&mut assertions, statement).at(span)?).at(span)?;
+                }
+                binders.push((Some(head), variable));
+            }
         }
-        Step::Assert(place, holds) => Known::EAssert.of(&[place, holds, rest]).at(span),
-    })
+    }
+    Term::bind(&binders, assert(&mut assertions, rest).at(span)?).at(span)
 }
 
 /// The program without the markers around it.

@@ -55,6 +55,15 @@ fn long_runs_of_each_kind() {
 }
 
 #[test]
+fn variables_that_are_used_far_below_their_binders() {
+    let (places, writes) =
+        (joined(", ", |i| format!("p{i}")), joined("; ", |i| format!("p{i} := 1")));
+    let mut env = core();
+    declare(&mut env, &format!("fun reset({places}) := {writes}")).unwrap();
+    assert_eq!(env.fun(env.constant("reset").unwrap()).unwrap().body.free_variables(), []);
+}
+
+#[test]
 fn deep_nesting() {
     let statement = format!("{}n{} = 0", "fst((".repeat(240), ", 1))".repeat(240));
     assert_eq!(printed("n: Nat", &statement).matches("fst").count(), 240);
