@@ -1,0 +1,58 @@
+//! The files in `proofs/` must check. What those in `errors/` report is kept in `snapshots/`.
+
+use std::fmt::Write;
+
+use septrace_document::{Checker, Report, SourceFile, Status};
+
+fn check(name: &str) -> Report {
+    let path = format!("{}/tests/{name}.sl", env!("CARGO_MANIFEST_DIR"));
+    let text = std::fs::read_to_string(path).expect("the test's file is there");
+    Checker::new().check(SourceFile::new(name, text))
+}
+
+/// Each diagnostic, with the text that it points at.
+fn describe(report: &Report) -> String {
+    let mut text = String::new();
+    for diagnostic in report.diagnostics() {
+        let source = report.file.text();
+        let line = source[..diagnostic.span.start].matches('\n').count() + 1;
+        let place = source[diagnostic.span.range()].lines().next().unwrap_or_default();
+        writeln!(text, "line {line}, at `{place}`: [{}] {}", diagnostic.code, diagnostic.message).unwrap();
+        let help = diagnostic.help.iter().map(|help| format!("help: {help}"));
+        for note in diagnostic.notes.iter().cloned().chain(help) {
+            writeln!(text, "  {}", note.replace('\n', "\n  ")).unwrap();
+        }
+    }
+    text
+}
+
+macro_rules! proofs {
+    ($($name:ident)*) => {$(
+        #[test]
+        fn $name() {
+            let report = crate::check(concat!("proofs/", stringify!($name)));
+            assert!(report.verdicts().count() > 0);
+            assert!(report.is_success(), "{}", crate::describe(&report));
+        }
+    )*};
+}
+
+macro_rules! errors {
+    ($($name:ident)*) => {$(
+        #[test]
+        fn $name() {
+            let report = crate::check(concat!("errors/", stringify!($name)));
+            assert!(report.verdicts().all(|verdict| verdict.status > crate::Status::Admitted));
+            assert!(report.diagnostics().all(|diagnostic| diagnostic.code != "internal"));
+            insta::assert_snapshot!(crate::describe(&report));
+        }
+    )*};
+}
+
+mod proofs {
+    proofs!(bool equations inductive resources specifications);
+}
+
+mod errors {
+    errors!(facts goals inductive rewriting shapes);
+}
