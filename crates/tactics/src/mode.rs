@@ -16,12 +16,15 @@ pub(crate) fn rearrange(env: &Env, from: Term, to: Term) -> Outcome<Thm> {
     if from == to {
         return Ok(order::refl(env, from)?);
     }
-    Err(Failed::new("internal", "the resources do not add up"))
+    septrace_entail::rearrange(env, from, to).map_err(|failure| match &failure.error {
+        Some(error) => error.clone().into(),
+        None => Failed::new("internal", "the resources do not add up"),
+    })
 }
 
 /// `persistent(assertion)`, if its form shows that.
-pub(crate) fn persistence(_env: &Env, _assertion: Term) -> Outcome<Option<Thm>> {
-    Ok(None)
+pub(crate) fn persistence(env: &Env, assertion: Term) -> Outcome<Option<Thm>> {
+    Ok(septrace_entail::persistent(env, assertion)?)
 }
 
 pub(crate) fn world_assertion() -> Outcome<Term> {
