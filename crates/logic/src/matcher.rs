@@ -85,7 +85,7 @@ impl<'a> Matcher<'a> {
             return Ok(true);
         }
         let (a, b) = (self.resolve(a)?, self.resolve(b)?);
-        for (left, right) in meetings(self.env, a, b)? {
+        for (left, right) in meetings(self.env, a, b, self.budget)? {
             let (x, y) = (left.sides()?.1, right.sides()?.1);
             if self.attempt(|this| this.align_parts(x, y))? {
                 return Ok(true);

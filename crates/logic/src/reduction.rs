@@ -135,8 +135,9 @@ fn reducts(env: &Env, term: Term) -> Result<Vec<Thm>> {
 
 /// The ways to reduce `a` and `b` that are worth comparing, the shortest first. Each is
 /// `a = a'` and `b = b'`, where `a'` and `b'` have the same head, or one has no constant for a head.
-pub(crate) fn meetings(env: &Env, a: Term, b: Term) -> Result<Vec<(Thm, Thm)>> {
+pub(crate) fn meetings(env: &Env, a: Term, b: Term, budget: &Budget) -> Result<Vec<(Thm, Thm)>> {
     let (left, right) = (reducts(env, a)?, reducts(env, b)?);
+    budget.spend(10 * (left.len() + right.len()) as u64)?;
     let end = |chain: &[Thm], i: usize| chain.get(i).and_then(|link| Some(link.sides().ok()?.1));
     let mut found = Vec::new();
     for total in 0..left.len() + right.len() - 1 {
@@ -173,7 +174,7 @@ pub fn prove_equal(env: &Env, a: Term, b: Term, budget: &Budget) -> Result<Optio
     if let Some(equation) = with_stack(|| equal_parts(env, a, b, budget))? {
         return Ok(Some(equation));
     }
-    for (left, right) in meetings(env, a, b)? {
+    for (left, right) in meetings(env, a, b, budget)? {
         let (x, y) = (left.sides()?.1, right.sides()?.1);
         if let Some(middle) = with_stack(|| equal_parts(env, x, y, budget))? {
             return Ok(Some(left.trans(&middle)?.trans(&right.sym()?)?));

@@ -4,6 +4,7 @@ use septrace_kernel::{Term, Thm, TypeKind};
 use septrace_logic::connective::Form;
 use septrace_logic::reduction::prove_equal;
 use septrace_logic::terms::star_all;
+use septrace_logic::{Known, Views};
 use septrace_syntax::ast::{FactReference, IntroPattern};
 
 use crate::evidence::{Citation, Derived, Finder, Owed};
@@ -33,14 +34,10 @@ impl Prover {
             Ok(done) => return Ok(done),
             Err(failed) => failed,
         };
-        // Only what the mode found out about a fitting fact says more than the first failure.
-        let says_more = |failed: &Failed| {
-            failed.0.iter().all(|own| !matches!(own.code, "mismatch" | "internal"))
-        };
-        let plain_says_more = says_more(&plain);
+        // A theorem's `Spec` is a `Bool` only behind the scenes, so there the mode's failure is the apt one.
+        let is_spec = matches!(goal.conclusion.known_head(), Some(Known::SpecEntails | Known::EntailsIn));
         let in_mode = self.enter(&mut goal).and_then(|_| work(self, goal));
-        in_mode
-            .map_err(|failed| if says_more(&failed) && !plain_says_more { failed } else { plain })
+        in_mode.map_err(|failed| if is_spec || failed.is_final() { failed } else { plain })
     }
 
     pub fn apply(

@@ -73,7 +73,7 @@ impl Prover {
             return self.cases_on_truth(goal, value, names);
         }
         if value.ty().datatype().is_none() {
-            let message = format!("a `{}` has no cases", goal.show_type(value.ty()));
+            let message = format!("the type `{}` has no cases", goal.show_type(value.ty()));
             return Err(Failed::unsuitable(message).at(written.span).help(
                 "`cases` takes a `Bool`, such as `x < 0`, a `Nat`, a sequence or a declared type",
             ));

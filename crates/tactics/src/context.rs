@@ -32,7 +32,7 @@ impl Prover {
         let given = goal.resources_named(given)?;
         let Some(logic) = Logic::of(claim.ty()) else {
             let message = format!(
-                "a claim is a `Bool`, a `Prop` or a `Spec`, not a `{}`",
+                "a claim is a `Bool`, a `Prop` or a `Spec`, but this has the type `{}`",
                 goal.show_type(claim.ty())
             );
             return Err(Failed::new("type-mismatch", message).at(statement.span));

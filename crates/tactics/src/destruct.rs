@@ -156,7 +156,7 @@ impl Prover {
                 Ok(goals)
             }
             _ => {
-                let wanted = format!("`∃`, `∧` or `*`, so it has no {} parts", parts.len());
+                let wanted = format!("`∃`, `∧` or `*`, but {} patterns are left for it", parts.len());
                 let failed = cannot_take_apart(&goal, original, &wanted);
                 Err(match form {
                     Form::Or(..) => failed.help("the pattern for `∨` is `(p | q)`"),
@@ -263,7 +263,7 @@ impl Prover {
         let original = goal.statement_of(name)?;
         let form = self.expose_hypothesis(&mut goal, name)?;
         let Form::Or(left, right) = form else {
-            let wanted = format!("`∨`, so it has no {} alternatives", parts.len());
+            let wanted = format!("`∨`, but {} alternatives are left for it", parts.len());
             return Err(cannot_take_apart(&goal, original, &wanted));
         };
         let (node, statement) = (goal.node, goal.statement_of(name)?);

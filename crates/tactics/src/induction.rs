@@ -50,7 +50,7 @@ impl Prover {
             InductionScheme::Structural if x.ty().datatype().is_some() => induction_rule(x.ty())?,
             InductionScheme::Structural => {
                 let message = format!(
-                    "`{}` is a `{}`, which has no induction",
+                    "`{}` has the type `{}`, which has no induction",
                     subject.text,
                     goal.show_type(x.ty())
                 );
@@ -65,7 +65,7 @@ impl Prover {
         };
         let Some(mut scheme) = fit_rule(&rule, x)? else {
             let message =
-                format!("this is not an induction rule for a `{}`", goal.show_type(x.ty()));
+                format!("this is not an induction rule for the type `{}`", goal.show_type(x.ty()));
             return Err(Failed::new("mismatch", message)
                 .note("the rule", goal.show(rule.conclusion()))
                 .help("a rule has the form `∀P. case₁ ⇒ … ⇒ ∀x. P(x)`"));

@@ -11,6 +11,9 @@ use crate::failure::{Failed, Outcome};
 use crate::goal::{Goal, Hypothesis};
 use crate::prover::Prover;
 
+/// How many `def`s may hide that a goal is an entailment.
+const DEEPEST_ENTAILMENT: usize = 32;
+
 /// `from ⊢ to`, by reordering, dropping, and copying what is persistent.
 pub(crate) fn rearrange(env: &Env, from: Term, to: Term) -> Outcome<Thm> {
     if from == to {
@@ -34,11 +37,14 @@ pub(crate) fn world_assertion() -> Outcome<Term> {
 /// `claim = (P ⊢ Q)`, if `def`s make it so.
 pub(crate) fn as_entailment(env: &Env, claim: Term) -> Outcome<Option<Thm>> {
     let mut equation = Thm::refl(claim)?;
-    while !matches!(Form::of(equation.sides()?.1), Form::Entails(..)) {
-        let Some(next) = step(env, equation.sides()?.1)? else { return Ok(None) };
+    for _ in 0..DEEPEST_ENTAILMENT {
+        if let Form::Entails(..) = Form::of(equation.sides()?.1) {
+            return Ok(Some(equation));
+        }
+        let Some(next) = step(env, equation.sides()?.1)? else { break };
         equation = equation.trans(&next)?;
     }
-    Ok(Some(equation))
+    Ok(None)
 }
 
 impl Prover {

@@ -7,19 +7,21 @@ use septrace_document::{Checker, Report, SourceFile, Status};
 fn check(name: &str) -> Report {
     let path = format!("{}/tests/{name}.sl", env!("CARGO_MANIFEST_DIR"));
     let text = std::fs::read_to_string(path).expect("the test's file is there");
-    Checker::new().check(SourceFile::new(name, text))
+    Checker::new().check(SourceFile::new(name, &text))
 }
 
-/// Each diagnostic, with the text that it points at.
+/// Each diagnostic, with the text that it points at. Counterexamples are not the tactics' work.
 fn describe(report: &Report) -> String {
     let mut text = String::new();
     for diagnostic in report.diagnostics() {
         let source = report.file.text();
         let line = source[..diagnostic.span.start].matches('\n').count() + 1;
         let place = source[diagnostic.span.range()].lines().next().unwrap_or_default();
-        writeln!(text, "line {line}, at `{place}`: [{}] {}", diagnostic.code, diagnostic.message).unwrap();
+        let message = diagnostic.message.trim_start_matches("the theorem is false: ");
+        writeln!(text, "line {line}, at `{place}`: [{}] {message}", diagnostic.code).unwrap();
+        let notes = diagnostic.notes.iter().filter(|note| !note.starts_with("counterexample"));
         let help = diagnostic.help.iter().map(|help| format!("help: {help}"));
-        for note in diagnostic.notes.iter().cloned().chain(help) {
+        for note in notes.cloned().chain(help) {
             writeln!(text, "  {}", note.replace('\n', "\n  ")).unwrap();
         }
     }

@@ -178,8 +178,9 @@ impl<'a> Finder<'a> {
             fewest_left = fewest_left.min(candidate.arguments.len());
             let brackets_left = candidate.evidence.premises.len() < reference.premises.len();
             if candidate.arguments.is_empty() && !brackets_left {
-                closest_claim
-                    .get_or_insert(candidate.matcher.resolve(candidate.evidence.claim()?)?);
+                if closest_claim.is_none_or(is_rule) {
+                    closest_claim = Some(candidate.matcher.resolve(candidate.evidence.claim()?)?);
+                }
                 match self.complete(&candidate, reference, wanted) {
                     Ok(Some(evidence)) => return Ok(evidence),
                     Ok(None) => {}
@@ -269,6 +270,14 @@ impl<'a> Finder<'a> {
             self.matcher.unifier.unify(spent, order::sides(&evidence.theorem)?.0);
         }
         Ok(Supply::Given(Box::new(evidence)))
+    }
+}
+
+/// Whether the formula has more layers before its conclusion.
+fn is_rule(formula: Term) -> bool {
+    match Form::of(formula) {
+        Form::Spec(inner) => is_rule(inner),
+        form => matches!(form, Form::Forall(_) | Form::Implies(..) | Form::Wand(..)),
     }
 }
 

@@ -81,7 +81,7 @@ inductive counted: Val → Int → Prop
   | counted_none: emp ⊢ counted((), 0)
   | counted_more(p q: Val, n: Int): n ≥ 0 ⇒ (p ↦ q * counted(q, n) ⊢ counted(p, n + 1))
 
-theorem counted_sign(p: Val, n: Int): counted(p, n) ⊢ n ≥ 0 by intro h; inversion h; apply pure_intro; auto
+theorem counted_sign(p: Val, n: Int): counted(p, n) ⊢ n ≥ 0 by intro h; inversion h; auto
 
 inductive factory: Val → Prop
   | makes(f: Val): spec({emp} f() {r. factory(r)}) ⊢ factory(f)

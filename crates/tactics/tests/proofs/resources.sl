@@ -45,7 +45,6 @@ proof
   intro ⟨now, before⟩
   obtain ⟨now, prefix⟩ := PUseHist[now, before]
   frame
-  apply pure_intro <|> clear before
   auto
 qed
 
