@@ -35,7 +35,8 @@ impl Prover {
             Err(failed) => failed,
         };
         // A theorem's `Spec` is a `Bool` only behind the scenes, so there the mode's failure is the apt one.
-        let is_spec = matches!(goal.conclusion.known_head(), Some(Known::SpecEntails | Known::EntailsIn));
+        let is_spec =
+            matches!(goal.conclusion.known_head(), Some(Known::SpecEntails | Known::EntailsIn));
         let in_mode = self.enter(&mut goal).and_then(|_| work(self, goal));
         in_mode.map_err(|failed| if is_spec || failed.is_final() { failed } else { plain })
     }

@@ -1,15 +1,18 @@
-//! `auto` and `outline`: handing a goal to the provers that search.
+//! `auto`: handing a goal to the provers that search.
 
-use septrace_logic::Fact;
-use septrace_syntax::ast::{self, FactReference};
+use septrace_kernel::Term;
+use septrace_logic::terms::replace;
+use septrace_logic::{Error, Fact, world};
+use septrace_syntax::ast::FactReference;
 
 use crate::failure::{Failed, Outcome};
 use crate::goal::Goal;
 use crate::prover::Prover;
+use crate::view::WIDTH;
 
 impl Prover {
-    /// The facts that follow `using`.
-    fn lemmas(&self, goal: &Goal, using: &[FactReference]) -> Outcome<Vec<Fact>> {
+    /// The facts that follow `using`. Hypotheses are always used, so they are left out.
+    pub fn lemmas(&self, goal: &Goal, using: &[FactReference]) -> Outcome<Vec<Fact>> {
         let mut lemmas = Vec::new();
         for reference in using {
             let name = &reference.name.text;
@@ -24,22 +27,48 @@ impl Prover {
     }
 
     pub fn auto(&mut self, mut goal: Goal, using: &[FactReference]) -> Outcome<()> {
-        let (lemmas, shown) = (self.lemmas(&goal, using)?, goal.clone());
+        let lemmas = self.lemmas(&goal, using)?;
         self.leave(&mut goal)?;
         let facts = goal.assumptions()?;
-        match septrace_solver::prove(&goal.env, &facts, &lemmas, goal.conclusion, &self.budget) {
+        match septrace_outline::auto(&goal.env, &facts, &lemmas, goal.conclusion, &self.budget) {
             Ok(proof) => self.close(goal.node, proof),
-            Err(septrace_solver::Failure { error: Some(error), .. }) => Err(error.into()),
-            Err(_) => {
-                let closed = goal.closure(&goal.variables, &goal.fact_statements())?;
-                Err(Failed::new("unproved", "`auto` cannot prove this goal")
-                    .with_goal(&shown)
-                    .edit(|own| own.goal = Some(closed)))
+            Err(failure) => {
+                let whole = goal.closure(&[], &goal.fact_statements())?;
+                Err(explain(&goal, &failure, Some(whole)))
             }
         }
     }
+}
 
-    pub fn outline(&mut self, _goal: Goal, _outline: &ast::Outline) -> Outcome<()> {
-        Err(Failed::new("internal", "outlines are not available yet"))
+/// A search's failure, in the goal's names. `claim` is what a counterexample would falsify.
+pub(crate) fn explain(
+    goal: &Goal,
+    failure: &septrace_outline::Failure,
+    claim: Option<Term>,
+) -> Failed {
+    if failure.error == Some(Error::Cancelled) {
+        return Error::Cancelled.into();
     }
+    let mut display = goal.display(WIDTH);
+    let (message, notes) = failure.render(&mut |term| display.term(term));
+    let message = message.split_whitespace().collect::<Vec<_>>().join(" ");
+    let help =
+        (failure.error == Some(Error::OutOfBudget)).then(|| crate::failure::MORE_STEPS.to_owned());
+    Failed::new(failure.code, message).edit(|own| {
+        own.notes = notes.iter().map(|note| note.replace('\n', "\n  ")).collect();
+        (own.help, own.goal) = (help, claim.and_then(|claim| stand_alone(goal, claim).ok()));
+    })
+}
+
+/// The claim with its local definitions written out, and its variables bound.
+fn stand_alone(goal: &Goal, mut claim: Term) -> Outcome<Term> {
+    for constant in goal.local_constants.iter().rev() {
+        let (folded, body) = (constant.term(), goal.body_of(constant.term()));
+        claim = replace(claim, &mut |part| (part == folded).then_some(body))?;
+    }
+    let mut variables = claim.free_variables();
+    variables.retain(|variable| world() != Ok(*variable));
+    let position = |x: &Term| goal.variables.iter().position(|own| own == x).unwrap_or(usize::MAX);
+    variables.sort_by_cached_key(|x| (position(x), x.newest_variable()));
+    Ok(Term::forall(&variables, claim)?)
 }

@@ -97,6 +97,7 @@ impl Prover {
             },
         )?;
         let folded = definition.constant.term().apply(&captured)?;
+        goal.local_constants.push(definition.constant);
         goal.env.add(Entry::Definition(definition));
         goal.definitions.push((String::new(), folded));
         self.free_name(goal, &name.text)?;

@@ -156,7 +156,8 @@ impl Prover {
                 Ok(goals)
             }
             _ => {
-                let wanted = format!("`∃`, `∧` or `*`, but {} patterns are left for it", parts.len());
+                let wanted =
+                    format!("`∃`, `∧` or `*`, but {} patterns are left for it", parts.len());
                 let failed = cannot_take_apart(&goal, original, &wanted);
                 Err(match form {
                     Form::Or(..) => failed.help("the pattern for `∨` is `(p | q)`"),

@@ -27,6 +27,9 @@ pub(crate) struct Failed(pub Vec<Failure>);
 
 pub(crate) type Outcome<T> = Result<T, Failed>;
 
+pub(crate) const MORE_STEPS: &str =
+    "`@[budget 10]` before the theorem allows ten times as many steps";
+
 const CANCELLED: &str = "cancelled";
 
 impl Failed {
@@ -88,8 +91,9 @@ impl From<septrace_logic::Error> for Failed {
         use septrace_logic::Error;
         match error {
             Error::Cancelled => Failed::new(CANCELLED, "cancelled"),
-            Error::OutOfBudget => Failed::new("out-of-budget", "this tactic ran out of steps")
-                .help("`@[budget 10]` before the theorem allows ten times as many"),
+            Error::OutOfBudget => {
+                Failed::new("out-of-budget", "this tactic ran out of steps").help(MORE_STEPS)
+            }
             Error::Kernel(septrace_kernel::Error::TooLarge) => {
                 Failed::new("too-large", "a term or a number has grown too large")
             }

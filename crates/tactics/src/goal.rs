@@ -1,7 +1,7 @@
 //! What is left to prove, and what may be used for it.
 
 use septrace_elab::{Elaborator, Scope};
-use septrace_kernel::{Term, Thm, Type};
+use septrace_kernel::{Const, Term, Thm, Type};
 use septrace_logic::connective::Form;
 use septrace_logic::terms::{name_of, top};
 use septrace_logic::{Env, Known, world};
@@ -25,6 +25,8 @@ pub(crate) struct Goal {
     pub node: usize,
     /// Has a constant for each local definition.
     pub env: Env,
+    /// Those constants, oldest first.
+    pub local_constants: Vec<Const>,
     pub variables: Vec<Term>,
     /// Each local name, and its constant applied to the variables that it depends on.
     pub definitions: Vec<(String, Term)>,
@@ -37,8 +39,12 @@ pub(crate) struct Goal {
     pub in_triple: bool,
 }
 
+/// The name of the left side of an entailment that `intro` has not yet named, when the goal has to
+/// stay in the proof mode for the sake of other hypotheses.
+pub(crate) const UNNAMED_LEFT: &str = "?left";
+
 impl Hypothesis {
-    /// Temporary names last for one tactic, and no user can write one.
+    /// No user can write a temporary name. All but [`UNNAMED_LEFT`] last for one tactic.
     pub fn is_temporary(&self) -> bool {
         self.name.starts_with('?')
     }
@@ -168,6 +174,18 @@ impl Goal {
                     hypothesis.name = to.to_owned();
                 }
             }
+        }
+    }
+
+    /// Gives a name to each hypothesis that has a temporary one.
+    pub fn name_temporaries(&mut self) {
+        self.name_each(Hypothesis::is_temporary);
+    }
+
+    pub fn name_each(&mut self, needs_name: impl Fn(&Hypothesis) -> bool) {
+        let unnamed = self.hypotheses().filter(|hypothesis| needs_name(hypothesis));
+        for name in unnamed.map(|hypothesis| hypothesis.name.clone()).collect::<Vec<_>>() {
+            self.rename(&name, &self.fresh_name("h"));
         }
     }
 

@@ -8,7 +8,7 @@ use septrace_syntax::ast::{IntroPattern, IntroPatternKind};
 
 use crate::expose::expose;
 use crate::failure::{Failed, Outcome};
-use crate::goal::Goal;
+use crate::goal::{Goal, UNNAMED_LEFT};
 use crate::mode::{persistence, rearrange};
 use crate::pattern::wildcard;
 use crate::prover::Prover;
@@ -40,6 +40,9 @@ impl Prover {
     }
 
     fn intro_one(&mut self, mut goal: Goal, pattern: &IntroPattern) -> Outcome<Vec<Goal>> {
+        if goal.find(UNNAMED_LEFT).is_some() {
+            return self.destruct(goal, UNNAMED_LEFT, pattern);
+        }
         let original = goal.conclusion;
         loop {
             let introduced = match (Form::of(goal.conclusion), goal.in_mode()) {

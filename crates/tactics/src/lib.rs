@@ -23,6 +23,7 @@ mod goal;
 mod induction;
 mod intro;
 mod mode;
+mod outline;
 mod pattern;
 mod prover;
 mod rewriting;

@@ -8,7 +8,7 @@ use septrace_logic::{Env, Known, Views, order, world};
 
 use crate::expose::{as_pure, pure_equation, pure_proof};
 use crate::failure::{Failed, Outcome};
-use crate::goal::{Goal, Hypothesis};
+use crate::goal::{Goal, Hypothesis, UNNAMED_LEFT};
 use crate::prover::Prover;
 
 /// How many `def`s may hide that a goal is an entailment.
@@ -140,12 +140,18 @@ impl Prover {
                 self.leave_for_pure(goal)?;
             } else if !goal.visible().any(is_named) {
                 self.leave(goal)?;
+            } else if !goal.in_triple && !goal.visible().all(is_named) {
+                self.regroup(goal, |this, goal| {
+                    let unnamed = goal.held.extract_if(.., |held| held.is_temporary());
+                    let left = star_all(&unnamed.map(|held| held.statement).collect::<Vec<_>>())?;
+                    let name = this.hold(goal, left)?;
+                    goal.rename(&name, UNNAMED_LEFT);
+                    Ok(())
+                })?;
             }
         }
-        let unnamed = goal.hypotheses().filter(|hypothesis| hypothesis.is_temporary());
-        for name in unnamed.map(|hypothesis| hypothesis.name.clone()).collect::<Vec<_>>() {
-            goal.rename(&name, &goal.fresh_name("h"));
-        }
+        let in_triple = goal.in_triple;
+        goal.name_each(|own| own.is_temporary() && (in_triple || own.name != UNNAMED_LEFT));
         Ok(())
     }
 

@@ -169,6 +169,7 @@ impl Prover {
     /// Trades the left side of an entailment, among what is held, for its right side.
     fn rule_forwards(&mut self, mut goal: Goal, citation: Citation) -> Outcome<Option<Vec<Goal>>> {
         self.open_triple(&mut goal)?;
+        let is_named = !goal.held.iter().any(|held| held.is_temporary());
         self.separate_unnamed(&mut goal)?;
         let plain = goal.aside(Term::boolean(true));
         let mut finder = Finder::new(&plain, &self.budget);
@@ -198,6 +199,9 @@ impl Prover {
             if let Some((_, old)) = spent.iter().find(|(statement, _)| *statement == part) {
                 goal.rename(name, old);
             }
+        }
+        if is_named {
+            goal.name_temporaries();
         }
         Ok(Some(vec![goal]))
     }

@@ -42,6 +42,7 @@ impl ProofState {
             let mut goal = Goal {
                 node: 0,
                 env: env.clone(),
+                local_constants: Vec::new(),
                 variables: parameters.to_vec(),
                 definitions: Vec::new(),
                 facts: Vec::new(),

@@ -141,12 +141,17 @@ impl Goal {
                 .push(Line { name: name.clone(), text: display.term(self.body_of(*value)) });
         }
         view.pure = display.lines(self.facts.iter());
-        view.persistent = display.lines(self.visible().filter(|held| held.persistent));
-        view.resources = display.lines(self.visible().filter(|held| !held.persistent));
-        view.target = match self.opened_triple() {
-            Some(triple) => display.term(triple),
-            None if view.resources.is_empty() => display.formula(self.conclusion),
-            None => display.term(self.conclusion),
+        let (unnamed, named): (Vec<_>, Vec<_>) =
+            self.visible().partition(|held| held.is_temporary());
+        view.persistent = display.lines(named.iter().copied().filter(|held| held.persistent));
+        view.resources = display.lines(named.iter().copied().filter(|held| !held.persistent));
+        let left = star_all(&unnamed.iter().map(|held| held.statement).collect::<Vec<_>>());
+        let entailment = left.and_then(|left| Known::Entails.of(&[left, self.conclusion]));
+        view.target = match (self.opened_triple(), entailment) {
+            (Some(triple), _) => display.term(triple),
+            (_, Ok(entailment)) if !unnamed.is_empty() => display.term(entailment),
+            _ if view.resources.is_empty() => display.formula(self.conclusion),
+            _ => display.term(self.conclusion),
         };
         view
     }
@@ -173,7 +178,12 @@ impl Goal {
     fn opened_triple(&self) -> Option<Term> {
         let [program, post] = self.conclusion.as_known(Known::Wp).filter(|_| self.in_triple)?;
         let parts = self.held.iter().filter(|held| held.as_spec().is_none());
-        let names: Vec<_> = parts.map(|held| Term::var(&held.name, held.statement.ty())).collect();
+        let names: Vec<_> = parts
+            .map(|held| match held.is_temporary() {
+                true => held.statement,
+                false => Term::var(&held.name, held.statement.ty()),
+            })
+            .collect();
         Known::Triple.of(&[star_all(&names).ok()?, program, post]).ok()
     }
 }
