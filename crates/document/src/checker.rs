@@ -20,21 +20,23 @@ use crate::{Diagnostic, Finding, Report, SourceFile, imports};
 /// Run it on a thread with [`crate::STACK_BYTES`] of stack.
 #[derive(Default)]
 pub struct Checker {
-    loaded: FxHashMap<PathBuf, Loaded>,
+    pub(crate) loaded: FxHashMap<PathBuf, Loaded>,
     /// The files whose declarations are being checked, importers first.
     loading: Vec<(Identity, String)>,
     observer: Option<Observer>,
     pub(crate) cancel: Cancel,
     /// Keep users' theorems whole, so that they can be stepped through.
     pub(crate) keeps_theorems: bool,
+    /// Put off every proof, as running a program needs none.
+    pub(crate) skips_proofs: bool,
 }
 
 type Observer = Box<dyn Fn(&str) + Send>;
 
 #[derive(Clone)]
-struct Loaded {
-    file: Arc<SourceFile>,
-    module: Arc<Module>,
+pub(crate) struct Loaded {
+    pub file: Arc<SourceFile>,
+    pub module: Arc<Module>,
     is_built_in: bool,
 }
 
@@ -106,7 +108,7 @@ impl Checker {
         Module { items, ..Module::new(Context::new(env, false)) }
     }
 
-    fn load(&mut self, file: &Arc<SourceFile>) -> Loaded {
+    pub(crate) fn load(&mut self, file: &Arc<SourceFile>) -> Loaded {
         let key = file.path().map(identity);
         let known = key.as_ref().and_then(|key| self.loaded.get(key));
         if let Some(known) = known.filter(|known| known.file.text() == file.text()) {
@@ -202,7 +204,7 @@ impl Checker {
             return;
         };
         let theorem = Arc::new(theorem);
-        let is_put_off = matches!(home, Home::BuiltIn(_));
+        let is_put_off = self.skips_proofs || matches!(home, Home::BuiltIn(_));
         if !is_put_off {
             self.observe(&theorem.info.name);
             theorem.outcome.get_or_init(|| theorem.prove(&parsed.proof, &self.cancel));

@@ -74,6 +74,9 @@ fn describe_scene(printer: &mut Printer, scene: &Scene, lines: &mut Vec<String>)
             let redex = printer.program(*redex);
             lines.push(format!("the program is stuck at `{redex}`: {}", fault.explanation()));
         }
+        Ending::StuckInside { call } => {
+            lines.push(format!("the program gets stuck in the call `{}`", printer.program(*call)));
+        }
         Ending::TraceNotOwned { event } => {
             let event = printer.term(*event);
             lines.push(format!("the program emits {event}, but does not own the trace"));

@@ -9,6 +9,7 @@ mod guard;
 mod imports;
 mod module;
 mod report;
+pub mod run;
 pub mod session;
 mod source;
 mod theorem;

@@ -158,6 +158,13 @@ impl Compiler {
 
     fn defined(&mut self, head: Term, constant: Const) -> Code {
         match self.global(head) {
+            // A `fun`'s name is a literal.
+            Some(position) if self.env.fun(constant).is_some() => {
+                match &*self.global_code(position) {
+                    Code::Constant(name) => Code::Constant(name.clone()),
+                    _ => Code::Global(position),
+                }
+            }
             Some(position) => Code::Global(position),
             None if Datatype::nat().constructors[0].constant == constant => {
                 Code::Constant(Value::Small(0))
@@ -205,6 +212,7 @@ fn is_connective(known: Known) -> bool {
     use Known::*;
     matches!(known, Pure | PropAnd | PropOr | PropImplies | PropForall | PropExists | Star | Wand)
         || matches!(known, PointsTo | Trace | Hist | Inv | Spec | Valid | Triple | Names | Wp)
+        || matches!(known, SpecForall | SpecExists)
 }
 
 /// Data with no variables is built once, here.

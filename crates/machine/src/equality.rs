@@ -131,7 +131,7 @@ impl Evaluator {
     }
 
     fn equal_pointwise(&mut self, ty: Type, a: &Value, b: &Value) -> Truth {
-        self.for_all_of("", ty.as_fun().ok_or(UNKNOWN)?.0, &[], &mut |e, x| {
+        self.for_all_of(ty.as_fun().ok_or(UNKNOWN)?.0, &[], &mut |e, x| {
             let [a, b] = [a, b].map(|function| e.apply(function, std::slice::from_ref(x)));
             e.equal(&a, &b)
         })

@@ -7,7 +7,8 @@ use septrace_logic::{Env, Known, Result};
 
 use crate::cases::Template;
 use crate::code::{Code, Compiler, Operation};
-use crate::holes::{Holes, Question};
+use crate::holes::{Effort, Holes, Question};
+use crate::monitor::GrowingTrace;
 use crate::shapes::{Shapes, Symbols};
 use crate::value::{Closure, Data, Fields, Partial, Scope, Truth, UNKNOWN, Value};
 
@@ -28,8 +29,9 @@ pub struct Evaluator {
     pub(crate) holes: Holes,
     pub(crate) shapes: Shapes,
     pub(crate) symbols: Symbols,
-    /// The answer is wanted only if it is cheap, because a case split is already called for.
-    pub(crate) glancing: bool,
+    pub(crate) effort: Effort,
+    /// The trace that a monitor watches.
+    pub(crate) trace: Option<GrowingTrace>,
     /// The inductive predicates that are being decided, with their arguments.
     unfolding: Vec<(usize, Fields)>,
     steps: u64,
@@ -45,7 +47,8 @@ impl Evaluator {
             holes: Holes::default(),
             shapes: Shapes::default(),
             symbols: Symbols::new()?,
-            glancing: false,
+            effort: Effort::Full,
+            trace: None,
             unfolding: Vec::new(),
             steps: 0,
             limit: u64::MAX,
@@ -213,8 +216,12 @@ impl Evaluator {
                 return Ok(self.run(chosen, scope));
             }
             _ => match (builtin, &self.run_all(codes, scope)[..]) {
-                (Builtin::Forall, [p]) => self.for_all(p, &mut |e, body| e.truth(body))?,
-                (Builtin::Exists, [p]) => self.for_some(p, &mut |e, body| e.truth(body))?,
+                (Builtin::Forall, [p]) => {
+                    self.remembered((p, true), |e| e.for_all(p, &mut |e, body| e.truth(body)))?
+                }
+                (Builtin::Exists, [p]) => {
+                    self.remembered((p, false), |e| e.for_some(p, &mut |e, body| e.truth(body)))?
+                }
                 (Builtin::Eq, [a, b]) => self.equal(a, b)?,
                 (Builtin::Le, [a, b]) => self.at_most(a, b)?,
                 (Builtin::Lt, [a, b]) => !self.at_most(b, a)?,
@@ -236,7 +243,7 @@ impl Evaluator {
     }
 
     fn inductive(&mut self, position: usize, arguments: &[Value]) -> Truth {
-        if self.glancing || self.unfolding.len() > 2 * self.reach as usize {
+        if self.effort < Effort::Full || self.unfolding.len() > 2 * self.reach as usize {
             return Err(UNKNOWN);
         }
         self.spend(self.unfolding.len() as u64)?;
@@ -245,6 +252,7 @@ impl Evaluator {
         };
         // In a least fixed point, no claim needs itself for a premise.
         if self.unfolding.iter().any(repeats) {
+            self.trace.iter().for_each(GrowingTrace::forbid_remembering);
             return Ok(false);
         }
         self.unfolding.push((position, arguments.into()));
@@ -259,6 +267,9 @@ impl Evaluator {
             return Ok(None);
         }
         let wanted = self.resolve(position)?;
+        if let Some(event) = self.event_at(sequence, &wanted) {
+            return event;
+        }
         let (mut rest, mut count) = (self.data(sequence)?, 0);
         while let [first, more] = rest.fields() {
             count += 1;
@@ -299,10 +310,10 @@ impl Evaluator {
             Err(pending) if pending.is_best() => return Err(pending),
             Err(pending) => pending,
         };
-        let outer = self.glancing;
-        self.glancing |= pending.is_promising();
+        let outer = self.effort;
+        self.effort = outer.min(pending.effort_beside());
         let second = right(self);
-        self.glancing = outer;
+        self.effort = outer;
         match second {
             Ok(false) => Ok(false),
             Ok(true) => Err(pending),

@@ -2,8 +2,8 @@
 
 use std::rc::Rc;
 
-use septrace_kernel::{Type, with_stack};
-use septrace_logic::Known;
+use septrace_kernel::{Term, Type, with_stack};
+use septrace_logic::{Known, KnownType};
 
 use crate::Evaluator;
 use crate::code::{is_assertion, symbol};
@@ -61,9 +61,20 @@ pub(crate) struct Need {
 enum Rank {
     Best,
     Promising,
+    /// It takes an inner variable one constructor deeper, which might go on for ever.
+    Deepening,
     /// There are infinitely many answers, and no reason to prefer one.
     Blind,
     Hopeless,
+}
+
+/// What is left unknown, because a case split is already called for.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Effort {
+    /// Nor inductive predicates.
+    NoQuantifiers,
+    NoInductives,
+    Full,
 }
 
 impl Pending {
@@ -77,10 +88,20 @@ impl Pending {
 
     /// Whether a few cases of some hole would bring an answer closer.
     pub fn is_promising(&self) -> bool {
-        self.rank() <= Rank::Promising
+        self.rank() <= Rank::Deepening
     }
 
-    pub(crate) fn or_better(self, other: Pending) -> Pending {
+    /// How much work the other operand of a connective is worth.
+    pub(crate) fn effort_beside(&self) -> Effort {
+        match self.rank() {
+            Rank::Best | Rank::Promising => Effort::NoQuantifiers,
+            Rank::Deepening => Effort::NoInductives,
+            Rank::Blind | Rank::Hopeless => Effort::Full,
+        }
+    }
+
+    /// Whichever of the two is more worth splitting on.
+    pub fn or_better(self, other: Pending) -> Pending {
         if other.rank() < self.rank() { other } else { self }
     }
 }
@@ -90,8 +111,8 @@ impl Pending {
 pub(crate) struct Holes {
     pub all: Vec<Hole>,
     trail: Vec<(HoleId, Hole)>,
-    /// The variable of each open quantifier.
-    pub open: Vec<(&'static str, HoleId)>,
+    /// Each open quantifier's λ, if it has one, and its hole.
+    pub open: Vec<(Option<Term>, HoleId)>,
 }
 
 #[derive(Clone, Copy)]
@@ -159,9 +180,18 @@ impl Evaluator {
             Question::Equals(_) | Question::Entry(_) | Question::Template => Rank::Best,
             Question::Which if !self.holes[hole].is_bounded() => Rank::Blind,
             Question::Elsewhere => Rank::Blind,
+            Question::MadeBy(_) if self.holes[hole].level > 1 && self.is_container(hole) => {
+                Rank::Deepening
+            }
             _ => Rank::Promising,
         };
         Pending(Some(Rc::new(Need { hole, question, rank })))
+    }
+
+    /// Whether it is of a type such as `seq` that definitions recurse on.
+    fn is_container(&self, hole: HoleId) -> bool {
+        let ty = self.holes[hole].ty;
+        !KnownType::Val.is(ty) && self.shapes.of(ty).iter().any(|shape| shape.recursive)
     }
 
     /// Looks through filled holes.
@@ -170,6 +200,7 @@ impl Evaluator {
         while let Value::Hole(hole) = value
             && let Some(filling) = &self.holes[*hole].value
         {
+            self.trace.iter().for_each(|trace| trace.note_look_at(*hole));
             value = filling;
         }
         value

@@ -14,6 +14,7 @@ mod equality;
 mod evaluator;
 mod holes;
 mod integers;
+mod monitor;
 mod naming;
 mod quote;
 mod run;

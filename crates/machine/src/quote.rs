@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 use septrace_kernel::{Builtin, Term, TermKind, Type, with_stack};
 use septrace_logic::terms::parameter_of;
+use septrace_logic::{Known, KnownType, Result};
 
 use crate::Evaluator;
 use crate::code::signature;
@@ -15,7 +16,8 @@ struct Quoter<'a> {
 }
 
 impl Evaluator {
-    /// A term for a value of type `ty`, unless part of the value is unknown.
+    /// A term for a value of type `ty`, unless part of the value is unknown. A table of
+    /// programs becomes a program that behaves like it.
     pub fn quote(&self, value: &Value, ty: Type) -> Option<Term> {
         Quoter { evaluator: self, done: FxHashMap::default() }.value(value, ty)
     }
@@ -33,7 +35,12 @@ impl Quoter<'_> {
                 let (x, mut body) = (Term::var("x", from), otherwise);
                 for (argument, result) in table.entries.iter().rev() {
                     let (argument, result) = (self.value(argument, from)?, self.value(result, to)?);
-                    body = conditional(x.equals(argument).ok()?, result, body)?;
+                    body = match KnownType::Val.is(from) && KnownType::Exp.is(to) {
+                        true if result != body => {
+                            program_conditional(x, argument, result, body).ok()?
+                        }
+                        _ => conditional(x.equals(argument).ok()?, result, body)?,
+                    };
                 }
                 Term::lam(x, body).ok()
             }
@@ -84,6 +91,12 @@ impl Quoter<'_> {
             _ => None,
         })
     }
+}
+
+/// The program `if a = b then yes else no end`, which is easier to read than the logic's `if`.
+fn program_conditional(a: Term, b: Term, yes: Term, no: Term) -> Result<Term> {
+    let [a, b] = [a, b].map(|value| Known::EVal.of(&[value]));
+    Known::EIf.of(&[Known::EBinary.of(&[Known::OpEq.term()?, a?, b?])?, yes, no])
 }
 
 /// `if test then yes else no end`, or something shorter that equals it.

@@ -63,6 +63,9 @@ impl Run {
     pub fn new(env: &Env, program: Term, options: RunOptions) -> Result<Run> {
         let mut evaluator = Evaluator::new(env)?;
         evaluator.compiler.keep_places = true;
+        if let Some((trace, _)) = options.monitor.and_then(|monitor| monitor.ty().as_fun()) {
+            evaluator.start_trace(trace);
+        }
         let mut declared = FxHashMap::default();
         for entry in env.entries() {
             let Entry::Fun(fun) = entry else { continue };
@@ -95,6 +98,12 @@ impl Run {
             Event::Silent => {}
         }
         event
+    }
+
+    /// How the run has ended, or would end with no further step.
+    pub fn halted(&self) -> Option<Halt> {
+        let value = || self.thread.result(&self.evaluator).and_then(|value| self.quote(&value));
+        self.halt.or_else(|| value().map(Halt::Value))
     }
 
     fn perform(&mut self, effect: Effect) -> Partial<Event> {
@@ -139,6 +148,7 @@ impl Run {
             }
             Effect::Emit(_) if self.erase => self.evaluator.unit(),
             Effect::Emit(value) => {
+                self.evaluator.add_event(&value);
                 self.trace.push(value);
                 self.thread.give(self.evaluator.unit());
                 return Ok(Event::Emitted);
@@ -163,13 +173,8 @@ impl Run {
 
     /// Why the monitor stops the run, if it does.
     fn verdict(&mut self) -> Option<Halt> {
-        let (monitor, events) = (self.monitor.as_ref()?, &self.trace);
-        let verdict = self.evaluator.within(EVALUATION_STEPS, |e| {
-            let empty = e.build(Known::Nil, &[]);
-            let cons = |rest, event: &Value| e.build(Known::Cons, &[event.clone(), rest]);
-            let trace = events.iter().rfold(empty, cons);
-            e.satisfies(monitor, &trace)
-        });
+        let (monitor, trace) = (self.monitor.as_ref()?, self.evaluator.trace_so_far()?);
+        let verdict = self.evaluator.within(EVALUATION_STEPS, |e| e.satisfies(monitor, &trace));
         verdict.map_or(Some(Halt::Undecided), |holds| (!holds).then_some(Halt::Violation))
     }
 

@@ -1,12 +1,11 @@
 //! Quantifiers: a search through the cases of a hole.
 
-use septrace_kernel::{Type, with_stack};
+use septrace_kernel::{Term, Type, with_stack};
 use septrace_logic::KnownType;
-use septrace_logic::terms::name_of;
 
 use crate::Evaluator;
 use crate::code::signature;
-use crate::holes::{Hole, HoleId};
+use crate::holes::{Effort, Hole, HoleId};
 use crate::value::{Truth, UNKNOWN, Value};
 
 pub(crate) type Test<'a> = dyn FnMut(&mut Evaluator, &Value) -> Truth + 'a;
@@ -31,12 +30,12 @@ struct Search<'a> {
 impl Evaluator {
     /// Whether `test` holds of some result of `function`.
     pub fn for_some(&mut self, function: &Value, test: &mut Test) -> Truth {
-        let (name, ty) = match self.resolve(function)? {
-            Value::Closure(closure) => (name_of(closure.lambda.term), closure.ty()),
+        let (binder, ty) = match self.resolve(function)? {
+            Value::Closure(closure) => (Some(closure.lambda.term), closure.ty()),
             Value::Hole(hole) => (None, self.holes[hole].ty),
             _ => return Err(UNKNOWN),
         };
-        self.for_some_of(name.unwrap_or(""), ty.as_fun().ok_or(UNKNOWN)?.0, &[], &mut |e, x| {
+        self.for_some_of(binder, ty.as_fun().ok_or(UNKNOWN)?.0, &[], &mut |e, x| {
             let result = e.apply(function, std::slice::from_ref(x));
             test(e, &result)
         })
@@ -47,30 +46,24 @@ impl Evaluator {
     }
 
     /// Whether `test` holds of all values of a type, but for the exceptions.
-    pub fn for_all_of(
-        &mut self,
-        name: &'static str,
-        ty: Type,
-        exceptions: &[Value],
-        test: &mut Test,
-    ) -> Truth {
-        Ok(!self.for_some_of(name, ty, exceptions, &mut |e, x| Ok(!test(e, x)?))?)
+    pub fn for_all_of(&mut self, ty: Type, exceptions: &[Value], test: &mut Test) -> Truth {
+        Ok(!self.for_some_of(None, ty, exceptions, &mut |e, x| Ok(!test(e, x)?))?)
     }
 
     fn for_some_of(
         &mut self,
-        name: &'static str,
+        binder: Option<Term>,
         ty: Type,
         exceptions: &[Value],
         test: &mut Test,
     ) -> Truth {
-        if self.glancing {
+        if self.effort == Effort::NoQuantifiers {
             return Err(UNKNOWN);
         }
         let (mark, level) = (self.holes.mark(), self.holes.open.len() as u32 + 2);
         let hole = self.holes.add(ty, level);
         self.holes.all[hole.0].excluded = exceptions.to_vec();
-        self.holes.open.push((name, hole));
+        self.holes.open.push((binder, hole));
         let (test, found) = (&mut |e: &mut Self| test(e, &Value::Hole(hole)), &mut |_: &mut _| ());
         let mut search = Search { first: mark.holes, level, test, found, cut_short: false };
         let mut allowance = FIRST_ALLOWANCE.min(self.reach);
@@ -138,10 +131,10 @@ impl Evaluator {
         result
     }
 
-    /// The named variables of the open quantifiers, outermost first.
-    pub fn open_variables(&self) -> Vec<(&'static str, Type, Value)> {
-        let named = self.holes.open.iter().filter(|(name, _)| !name.is_empty());
-        named.map(|&(name, hole)| (name, self.holes[hole].ty, Value::Hole(hole))).collect()
+    /// The λs of the open quantifiers, outermost first, with their variables' values.
+    pub fn open_variables(&self) -> Vec<(Term, Value)> {
+        let open = self.holes.open.iter();
+        open.filter_map(|(binder, hole)| Some(((*binder)?, Value::Hole(*hole)))).collect()
     }
 
     /// Whether the search's holes can differ from all that they exclude.

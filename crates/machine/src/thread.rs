@@ -62,14 +62,19 @@ enum Control {
     Return(Value),
 }
 
-/// What to do with the value of the part that is running.
+/// One layer of an evaluation context.
 #[derive(Clone)]
 enum Waiting {
-    /// It is the first part of this program. For a loop, it is the test.
-    First(Rc<Data>),
-    /// It is the right operand, and this is the left one.
-    Second(Rc<Data>, Value),
-    /// It is the body of this loop.
+    Let(Value),
+    If(Value, Value),
+    Unary(Known),
+    /// With the program on the right.
+    Left(Known, Value),
+    /// With the value on the left.
+    Right(Known, Value),
+    /// The test of this loop.
+    Test(Rc<Data>),
+    /// The body of this loop.
     Again(Rc<Data>),
 }
 
@@ -99,8 +104,22 @@ impl Thread {
         self.source.place
     }
 
-    pub(crate) fn fun(&self) -> Option<Const> {
+    /// The `fun` whose text is running.
+    pub fn fun(&self) -> Option<Const> {
         self.source.fun
+    }
+
+    /// The value that the whole program has become, if it has.
+    pub(crate) fn result(&self, evaluator: &Evaluator) -> Option<Value> {
+        let mut program = match &self.control {
+            _ if !self.frames.is_empty() || self.redex.is_some() => return None,
+            Control::Return(value) => return Some(value.clone()),
+            Control::Run(program) => evaluator.data(program).ok()?,
+        };
+        while let (Some(Known::EAt), [_, inner]) = (program.known(), program.fields()) {
+            program = evaluator.data(inner).ok()?;
+        }
+        (program.known() == Some(Known::EVal)).then(|| program.fields[0].clone())
     }
 
     /// Whether it has just started on a loop like `while true do () end`, which does nothing for
@@ -137,7 +156,7 @@ impl Thread {
             evaluator.spend(1)?;
             match &self.control {
                 Control::Run(program) => {
-                    if let Some(effect) = self.descend(evaluator.program(program)?)? {
+                    if let Some(effect) = self.descend(evaluator, evaluator.program(program)?)? {
                         return Ok(effect);
                     }
                 }
@@ -148,13 +167,13 @@ impl Thread {
                     };
                     self.source = source;
                     match waiting {
-                        Waiting::First(node) if node.known() == Some(Known::EBinary) => {
-                            self.control = Control::Run(node.fields[2].clone());
-                            self.frames.push((Waiting::Second(node, value), source));
+                        Waiting::Left(operator, right) => {
+                            self.control = Control::Run(right);
+                            self.frames.push((Waiting::Right(operator, value), source));
                         }
                         _ => {
                             self.redex = Some(waiting.clone());
-                            return self.reduce(evaluator, &waiting, value);
+                            return self.reduce(evaluator, waiting, value);
                         }
                     }
                 }
@@ -162,8 +181,9 @@ impl Thread {
         }
     }
 
-    fn descend(&mut self, node: Rc<Data>) -> Partial<Option<Effect>> {
-        let first = match (node.known().ok_or(UNKNOWN)?, node.fields()) {
+    fn descend(&mut self, e: &Evaluator, node: Rc<Data>) -> Partial<Option<Effect>> {
+        let operator = |operator| e.data(operator)?.known().ok_or(UNKNOWN);
+        let (first, waiting) = match (node.known().ok_or(UNKNOWN)?, node.fields()) {
             (Known::EVal, [value]) => {
                 self.control = Control::Return(value.clone());
                 return Ok(None);
@@ -176,46 +196,46 @@ impl Thread {
                 return Ok(None);
             }
             (Known::ELam, [body]) => return Ok(Some(Effect::Name(body.clone()))),
-            (Known::ELet | Known::EIf | Known::EWhile, [first, ..]) => first,
-            (Known::EUnary | Known::EBinary, [_, first, ..]) => first,
+            (Known::ELet, [first, body]) => (first, Waiting::Let(body.clone())),
+            (Known::EIf, [test, yes, no]) => (test, Waiting::If(yes.clone(), no.clone())),
+            (Known::EWhile, [test, _]) => (test, Waiting::Test(node.clone())),
+            (Known::EUnary, [op, operand]) => (operand, Waiting::Unary(operator(op)?)),
+            (Known::EBinary, [op, left, right]) => {
+                (left, Waiting::Left(operator(op)?, right.clone()))
+            }
             _ => return Err(UNKNOWN),
         };
         self.control = Control::Run(first.clone());
         // A loop takes a step to become `if test then body; loop end`.
-        let unrolled = node.known() == Some(Known::EWhile);
-        self.frames.push((Waiting::First(node), self.source));
+        let unrolled = matches!(waiting, Waiting::Test(_));
+        self.frames.push((waiting, self.source));
         Ok(unrolled.then_some(Effect::Pure))
     }
 
-    fn reduce(&mut self, e: &mut Evaluator, waiting: &Waiting, value: Value) -> Partial<Effect> {
-        let operator = |e: &Evaluator, node: &Data| e.data(&node.fields[0])?.known().ok_or(UNKNOWN);
+    fn reduce(&mut self, e: &mut Evaluator, waiting: Waiting, value: Value) -> Partial<Effect> {
         let result = match waiting {
-            Waiting::Again(node) => return Ok(self.go_on(Value::Data(node.clone()))),
-            Waiting::Second(node, left) => match operator(e, node)? {
-                Known::OpCall => return Ok(Effect::Call(left.clone(), value)),
-                Known::OpWrite => return Ok(Effect::Write(left.clone(), value)),
-                operator => binary(e, operator, left, &value)?,
+            Waiting::Let(body) => return Ok(self.go_on(e.apply(&body, &[value]))),
+            Waiting::Again(node) => return Ok(self.go_on(Value::Data(node))),
+            Waiting::If(yes, no) => match condition(e, &value)? {
+                Some(holds) => return Ok(self.go_on(if holds { yes } else { no })),
+                None => Err(Fault::NotCondition),
             },
-            Waiting::First(node) => match (node.known(), node.fields()) {
-                (Some(Known::ELet), [_, body]) => return Ok(self.go_on(e.apply(body, &[value]))),
-                (Some(Known::EUnary), _) => match operator(e, node)? {
-                    Known::OpRef => return Ok(Effect::Allocate(value)),
-                    Known::OpRead => return Ok(Effect::Read(value)),
-                    Known::OpEmit => return Ok(Effect::Emit(value)),
-                    operator => unary(e, operator, &value)?,
-                },
-                (_, parts) => match (condition(e, &value)?, parts) {
-                    (None, _) => Err(Fault::NotCondition),
-                    (Some(true), [_, chosen, _]) | (Some(false), [_, _, chosen]) => {
-                        return Ok(self.go_on(chosen.clone()));
-                    }
-                    (Some(true), [_, body]) => {
-                        self.frames.push((Waiting::Again(node.clone()), self.source));
-                        return Ok(self.go_on(body.clone()));
-                    }
-                    _ => Ok(e.unit()),
-                },
+            Waiting::Test(node) => match condition(e, &value)? {
+                Some(true) => {
+                    self.frames.push((Waiting::Again(node.clone()), self.source));
+                    return Ok(self.go_on(node.fields[1].clone()));
+                }
+                Some(false) => Ok(e.unit()),
+                None => Err(Fault::NotCondition),
             },
+            Waiting::Unary(Known::OpRef) => return Ok(Effect::Allocate(value)),
+            Waiting::Unary(Known::OpRead) => return Ok(Effect::Read(value)),
+            Waiting::Unary(Known::OpEmit) => return Ok(Effect::Emit(value)),
+            Waiting::Unary(operator) => unary(e, operator, &value)?,
+            Waiting::Right(Known::OpCall, function) => return Ok(Effect::Call(function, value)),
+            Waiting::Right(Known::OpWrite, location) => return Ok(Effect::Write(location, value)),
+            Waiting::Right(operator, left) => binary(e, operator, &left, &value)?,
+            Waiting::Left(..) => return Err(UNKNOWN),
         };
         Ok(result.map_or_else(Effect::Stuck, |value| {
             self.give(value);
@@ -240,30 +260,23 @@ impl Thread {
 }
 
 fn plug(e: &mut Evaluator, waiting: &Waiting, inner: Value) -> Value {
-    let replaced = |node: &Data, position: usize, part| {
-        let mut fields = node.fields.clone();
-        fields[position] = part;
-        node.symbol.of(fields)
+    let (known, parts) = match waiting.clone() {
+        Waiting::Let(body) => (Known::ELet, vec![inner, body]),
+        Waiting::If(yes, no) => (Known::EIf, vec![inner, yes, no]),
+        Waiting::Unary(operator) => (Known::EUnary, vec![e.build(operator, &[]), inner]),
+        Waiting::Left(operator, right) => {
+            (Known::EBinary, vec![e.build(operator, &[]), inner, right])
+        }
+        Waiting::Right(operator, left) => {
+            (Known::EBinary, vec![e.build(operator, &[]), e.build(Known::EVal, &[left]), inner])
+        }
+        Waiting::Test(node) => {
+            let yes = plug(e, &Waiting::Again(node.clone()), node.fields[1].clone());
+            (Known::EIf, vec![inner, yes, e.build(Known::EVal, &[e.unit()])])
+        }
+        Waiting::Again(node) => (Known::ELet, vec![inner, e.constant_function(Value::Data(node))]),
     };
-    match waiting {
-        Waiting::Again(node) => {
-            let again = e.constant_function(Value::Data(node.clone()));
-            e.build(Known::ELet, &[inner, again])
-        }
-        Waiting::Second(node, left) => {
-            let left = e.build(Known::EVal, std::slice::from_ref(left));
-            node.symbol.of([node.fields[0].clone(), left, inner])
-        }
-        Waiting::First(node) => match node.known() {
-            Some(Known::EWhile) => {
-                let yes = plug(e, &Waiting::Again(node.clone()), node.fields[1].clone());
-                let no = e.build(Known::EVal, &[e.unit()]);
-                e.build(Known::EIf, &[inner, yes, no])
-            }
-            Some(Known::EUnary | Known::EBinary) => replaced(node, 1, inner),
-            _ => replaced(node, 0, inner),
-        },
-    }
+    e.build(known, &parts)
 }
 
 fn integer(e: &Evaluator, value: &Value) -> Partial<Option<Value>> {

@@ -36,7 +36,7 @@ pub type Partial<T> = Result<T, Pending>;
 /// An `Ok` holds however the holes are filled.
 pub type Truth = Partial<bool>;
 
-pub(crate) type Fields = SmallVec<[Value; 2]>;
+pub(crate) type Fields = SmallVec<[Value; 3]>;
 
 /// A constructor with its fields. An assertion is data too: a connective with its operands.
 pub struct Data {

@@ -11,7 +11,7 @@ pub struct Counterexample {
     pub values: Vec<(Term, Term)>,
     /// The functions that have to exist besides the declared ones: each name, with a λ as an `Exp`.
     pub functions: Vec<(Term, Term)>,
-    /// The trace invariant, unless it allows everything.
+    /// The trace invariant, unless it allows everything or the statement says what it is.
     pub invariant: Option<Term>,
     /// There is none for a statement that speaks of no resources.
     pub scene: Option<Scene>,
@@ -43,6 +43,10 @@ pub enum Ending {
         redex: Term,
         fault: Fault,
     },
+    /// One of the counterexample's own functions gets stuck in this call.
+    StuckInside {
+        call: Term,
+    },
     /// The program emits this without owning the trace.
     TraceNotOwned {
         event: Term,
@@ -73,6 +77,7 @@ impl Counterexample {
             match ending {
                 Ending::Conclusion => {}
                 Ending::Stuck { redex: term, .. }
+                | Ending::StuckInside { call: term }
                 | Ending::TraceNotOwned { event: term }
                 | Ending::InvariantBroken { trace: term } => terms.push(term),
                 Ending::Postcondition { result, end } => terms.extend(end.terms().chain([result])),

@@ -29,6 +29,8 @@ struct Progress {
     world: World,
     held: Resource,
     steps: u32,
+    /// The latest call of a function that the search made up, with its argument.
+    made_up_call: Option<[Value; 2]>,
     /// Only one choice of function names has been tried, so success proves nothing.
     chose_names: bool,
 }
@@ -47,12 +49,13 @@ impl Model {
             let start = Resource { trace: trace.clone(), ..given.clone() };
             let (thread, world, held) =
                 (Thread::new(program.clone()), world.clone(), start.clone());
-            let progress = Progress { thread, world, held, steps: 0, chose_names: false };
+            let progress =
+                Progress { thread, world, held, steps: 0, made_up_call: None, chose_names: false };
             Task { model: self, post, given, start: &start }.run(e, progress)
         };
         match given.owns_trace {
             true => run_from(e, &given.trace),
-            false => e.for_all_of("", self.types.trace, &[], &mut run_from),
+            false => e.for_all_of(self.types.trace, &[], &mut run_from),
         }
     }
 }
@@ -70,10 +73,9 @@ impl Task<'_> {
                 Effect::Name(body) => name(e, &mut now, body)?,
                 Effect::Allocate(contents) => return self.allocate(e, &now, &contents),
                 Effect::Call(function, argument) => {
-                    let Some(body) = self.body_of(e, &now.world, &function)? else {
+                    if !self.call(e, &mut now, [function, argument])? {
                         return self.stuck(e, &now, Fault::NotFunction);
-                    };
-                    now.thread.enter(e.apply(&body, &[argument]), None);
+                    }
                     continue;
                 }
                 Effect::Read(location) => match cell(e, &mut now.held, &location)? {
@@ -99,23 +101,27 @@ impl Task<'_> {
         Err(UNKNOWN)
     }
 
-    fn body_of(
-        &self,
-        e: &mut Evaluator,
-        world: &World,
-        function: &Value,
-    ) -> Partial<Option<Value>> {
-        let Some(number) = e.field(function, Known::VFun)? else { return Ok(None) };
-        Ok(match self.model.look_up(e, world, &number)? {
-            Lookup::Defined(body) | Lookup::InLibrary(body) => Some(body),
-            Lookup::Undefined | Lookup::Reserved => None,
-        })
+    /// Says whether there is such a function.
+    fn call(&self, e: &mut Evaluator, now: &mut Progress, call: [Value; 2]) -> Truth {
+        let Some(number) = e.field(&call[0], Known::VFun)? else { return Ok(false) };
+        let (body, is_made_up) = match self.model.look_up(e, &now.world, &number)? {
+            Lookup::Defined(body) => (body, false),
+            Lookup::InLibrary(body) => (body, true),
+            Lookup::Undefined | Lookup::Reserved => return Ok(false),
+        };
+        // The thread keeps track of whose text is running. Any constant will do to mark ours.
+        let mark = Known::VFun.constant().ok().filter(|_| is_made_up);
+        now.thread.enter(e.apply(&body, &call[1..]), mark);
+        if is_made_up {
+            now.made_up_call = Some(call);
+        }
+        Ok(true)
     }
 
     /// The new cell may be anywhere outside the heap, even where a dangling pointer points.
     fn allocate(&self, e: &mut Evaluator, now: &Progress, contents: &Value) -> Truth {
         let taken: Vec<_> = now.held.heap.iter().map(|cell| cell.location.clone()).collect();
-        e.for_all_of("", self.model.types.location, &taken, &mut |e, location| {
+        e.for_all_of(self.model.types.location, &taken, &mut |e, location| {
             e.spend(u64::from(now.steps / 8))?;
             let mut next = now.clone();
             next.held.heap.push(Cell { location: location.clone(), contents: contents.clone() });
@@ -160,8 +166,15 @@ impl Task<'_> {
 
     fn stuck(&self, e: &mut Evaluator, now: &Progress, fault: Fault) -> Truth {
         self.fail(e, &now.world, &|e| {
+            let program = self.model.types.program;
+            if let (Some(call), Some(_)) = (&now.made_up_call, now.thread.fun()) {
+                let [f, x] = call.clone().map(|value| e.build(Known::EVal, &[value]));
+                let operator = e.build(Known::OpCall, &[]);
+                let call = e.build(Known::EBinary, &[operator, f, x]);
+                return Some(Ending::StuckInside { call: e.quote(&call, program)? });
+            }
             let redex = now.thread.redex(e);
-            Some(Ending::Stuck { redex: e.quote(&redex, self.model.types.program)?, fault })
+            Some(Ending::Stuck { redex: e.quote(&redex, program)?, fault })
         })
     }
 

@@ -136,11 +136,16 @@ impl Model {
                 )
             })
         };
-        // `then` may hold without `p`. If not, the guesses can only show that it fails.
-        e.either(
-            |e| then(e, stage.clone()),
-            |e| e.both(|e| e.all(&guesses, &survives), |_| needs_nothing.and(Err(UNKNOWN))),
-        )
+        // The guesses can only show that `then` fails. It may also hold with no help from `p`.
+        let pending = match e.all(&guesses, &survives) {
+            Ok(false) => return Ok(false),
+            Err(pending) if pending.is_promising() => return Err(pending),
+            other => other.and(needs_nothing).err().unwrap_or(UNKNOWN),
+        };
+        match then(e, stage.clone()) {
+            Ok(true) => Ok(true),
+            other => Err(pending.or_better(other.err().unwrap_or(UNKNOWN))),
+        }
     }
 
     /// Whether this is `¬∃l: Loc. l ↦ …`. Nothing satisfies that, since any heap can grow.
@@ -156,7 +161,7 @@ impl Model {
             {
                 return Ok(false);
             }
-            e.for_all_of("", self.types.location, &[], &mut |e, location| {
+            e.for_all_of(self.types.location, &[], &mut |e, location| {
                 let cell = e.apply(&denied.fields()[0], std::slice::from_ref(location));
                 let (cell, at) =
                     (e.data(&cell)?, e.build(Known::VLoc, std::slice::from_ref(location)));
@@ -174,6 +179,9 @@ impl Model {
                 then(e, stage)
             }
             (Some(Known::Valid), [p]) => self.assume_valid(e, &stage, p, then),
+            (Some(Known::SpecExists), [body]) => {
+                e.for_all(body, &mut |e, s| self.assume_spec(e, stage.clone(), s, then))
+            }
             (Some(Known::Names), [name, body]) => {
                 let Some(number) = e.field(name, Known::VFun)? else { return Ok(true) };
                 match self.look_up(e, &stage.world, &number)? {

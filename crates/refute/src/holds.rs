@@ -165,6 +165,12 @@ impl Model {
                 let unit = Resource::unit(e);
                 self.holds(e, world, p, &unit)
             }
+            (Some(Known::SpecForall), [body]) => {
+                e.for_all(body, &mut |e, s| self.is_met(e, world, s))
+            }
+            (Some(Known::SpecExists), [body]) => {
+                e.for_some(body, &mut |e, s| self.is_met(e, world, s))
+            }
             (Some(Known::Triple), [pre, program, post]) => {
                 self.for_all_models(e, world, pre, &|e, later, held| {
                     self.is_safe(e, later, program, post, held)

@@ -12,6 +12,7 @@ mod execute;
 mod extend;
 mod holds;
 mod model;
+mod problem;
 mod search;
 mod templates;
 mod world;

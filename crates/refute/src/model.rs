@@ -4,14 +4,16 @@ use std::cell::{Cell, RefCell};
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use rustc_hash::FxHashSet;
 use septrace_kernel::{Term, Type};
+use septrace_logic::terms::parameter_of;
 use septrace_logic::{Entry, Fun, Known, KnownType, Result, Views};
 use septrace_machine::{Evaluator, Partial, Template, Theory, Truth, UNKNOWN, Value};
 
 use crate::counterexample::{Ending, Scene, State};
 use crate::extend::Stage;
 use crate::templates::Templates;
-use crate::world::{Resource, World};
+use crate::world::{Library, Resource, World};
 
 pub struct Types {
     pub location: Type,
@@ -25,6 +27,8 @@ pub struct Model {
     pub types: Types,
     pub templates: Templates,
     declared: BTreeMap<i64, Arc<Fun>>,
+    /// The λs whose variables are worth showing.
+    binders: FxHashSet<u64>,
     /// How often a verdict has depended on which functions exist.
     pub functions_consulted: Cell<u64>,
     /// Whether this is the last evaluation, in which failures are written down.
@@ -46,7 +50,7 @@ pub enum Lookup {
 
 impl Theory for Model {
     fn entails(&self, e: &mut Evaluator, left: &Value, right: &Value) -> Truth {
-        e.for_all_of("", self.types.language, &[], &mut |e, invariant| {
+        e.for_all_of(self.types.language, &[], &mut |e, invariant| {
             self.entails_from(e, &World::first(invariant.clone()), left, right)
         })
     }
@@ -56,12 +60,12 @@ impl Theory for Model {
     }
 }
 
-fn number_of(name: Term) -> Option<i64> {
+pub fn number_of(name: Term) -> Option<i64> {
     name.as_known::<1>(Known::VFun)?[0].as_int()?.try_into().ok()
 }
 
 impl Model {
-    pub fn new(e: &Evaluator) -> Result<Model> {
+    pub fn new(e: &Evaluator, binders: FxHashSet<u64>) -> Result<Model> {
         let value = KnownType::Val.ty()?;
         let trace = KnownType::Seq.apply(&[value])?;
         let (location, program) = (KnownType::Loc.ty()?, KnownType::Exp.ty()?);
@@ -74,7 +78,7 @@ impl Model {
         let declared = e.env().entries().filter_map(numbered).collect();
         let (functions_consulted, recording, scene) = Default::default();
         let templates = Templates::new(&types)?;
-        Ok(Model { types, templates, declared, functions_consulted, recording, scene })
+        Ok(Model { types, templates, declared, binders, functions_consulted, recording, scene })
     }
 
     /// Whether the entailment holds in this world and all later ones.
@@ -131,8 +135,18 @@ impl Model {
         }
         let last = self.declared.last_key_value().map_or(-1, |(number, _)| *number);
         if !e.at_most(number, &Value::Small(last))? {
-            let Some(library) = &world.library else { return Ok(Lookup::Undefined) };
-            return Ok(Lookup::InLibrary(e.apply_finite(library, number)?));
+            let chosen = match &world.library {
+                Library::Open(table) => {
+                    return Ok(Lookup::InLibrary(e.apply_finite(table, number)?));
+                }
+                Library::Chosen(chosen) => chosen,
+            };
+            for (name, body) in &**chosen {
+                if e.equal(&Value::Small(*name), number)? {
+                    return Ok(Lookup::InLibrary(body.clone()));
+                }
+            }
+            return Ok(Lookup::Undefined);
         }
         if !e.at_most(&Value::Small(0), number)? {
             return Ok(Lookup::Undefined);
@@ -166,7 +180,11 @@ impl Model {
             return;
         }
         let scene = e.with_holes_filled(|e| {
-            let witness = |(name, ty, value)| Some((Term::var(name, ty), e.quote(&value, ty)?));
+            let witness = |(binder, value): (Term, Value)| {
+                let variable = parameter_of(binder).ok()?;
+                let is_stated = self.binders.contains(&binder.exact_serial());
+                is_stated.then_some(variable).zip(e.quote(&value, variable.ty()))
+            };
             let witnesses = e.open_variables().into_iter().filter_map(witness).collect();
             Some(Scene { witnesses, start: self.quote_state(e, start)?, ending: ending(e)? })
         });

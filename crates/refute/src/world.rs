@@ -1,7 +1,9 @@
 //! Worlds and resources: where an assertion holds or does not.
 
+use std::rc::Rc;
+
 use septrace_logic::Known;
-use septrace_machine::{Evaluator, Truth, Value};
+use septrace_machine::{Evaluator, Partial, Truth, Value};
 
 /// A function environment and a trace invariant. Later worlds only have more functions.
 #[derive(Clone)]
@@ -11,8 +13,15 @@ pub struct World {
     pub declared: bool,
     /// Function numbers, all different, with their bodies.
     pub defined: Vec<(Value, Value)>,
-    /// A hole for the bodies of more functions. Those that are looked up exist from the start.
-    pub library: Option<Value>,
+    pub library: Library,
+}
+
+/// The functions that the search makes up. They exist from the first world on.
+#[derive(Clone)]
+pub enum Library {
+    /// A hole for their bodies. Those that are looked up exist.
+    Open(Value),
+    Chosen(Rc<[(i64, Value)]>),
 }
 
 #[derive(Clone)]
@@ -35,7 +44,12 @@ pub struct Resource {
 impl World {
     /// The earliest world with this invariant.
     pub fn first(invariant: Value) -> World {
-        World { invariant, declared: false, defined: Vec::new(), library: None }
+        World {
+            invariant,
+            declared: false,
+            defined: Vec::new(),
+            library: Library::Chosen(Rc::default()),
+        }
     }
 }
 
@@ -52,11 +66,7 @@ impl Resource {
     }
 
     /// The position of the cell at a `Loc`.
-    pub fn find(
-        &self,
-        e: &mut Evaluator,
-        location: &Value,
-    ) -> septrace_machine::Partial<Option<usize>> {
+    pub fn find(&self, e: &mut Evaluator, location: &Value) -> Partial<Option<usize>> {
         e.spend(self.heap.len() as u64)?;
         if let Some(index) = self.heap.iter().position(|c| e.identical(&c.location, location)) {
             return Ok(Some(index));

@@ -3,6 +3,7 @@
 mod check;
 mod output;
 mod repl;
+mod run;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
@@ -41,6 +42,8 @@ enum Command {
     Check(check::Arguments),
     /// Prove theorems tactic by tactic, and step through written proofs
     Repl(repl::Arguments),
+    /// Run a program, and print its trace and its result
+    Run(run::Arguments),
     /// Print a script that makes a shell complete septrace's commands
     Completions { shell: clap_complete::Shell },
 }
@@ -79,6 +82,7 @@ fn main() -> ExitCode {
         Some(Command::Check(arguments)) => check::run(&arguments, style),
         Some(Command::Completions { shell }) => completions(shell),
         Some(Command::Repl(arguments)) => repl::run(&arguments, style),
+        Some(Command::Run(arguments)) => run::run(&arguments, style),
         None => repl::run(&repl::Arguments::default(), style),
     };
     let exit = result.unwrap_or_else(|error| {

@@ -46,6 +46,8 @@ pub(super) const COMMANDS: &[Command] = &[
     command(("print", "NAME"), Argument::Text, "show a declaration", Session::print),
     command(("search", "WORDS"), Argument::Text, "list the theorems whose name or statement has all the words", Session::search),
     command(("simplify", "P ⊢ Q"), Argument::Text, "show what is left of an entailment after cancelling", Session::simplify),
+    command(("run", "[PROGRAM]"), Argument::Text, "run a program, or `main()`, and show its trace and result", Session::run),
+    command(("reduce", "[PROGRAM]"), Argument::Text, "start a program; alone, take one step and show the heap; with N, take N", Session::reduce),
     command(("save", "FILE"), Argument::Path, "write the session to a new file that `septrace check` reads", |it, path| it.save(path, false)),
     command(("save!", "FILE"), Argument::Path, "the same, replacing the file if it exists", |it, path| it.save(path, true)),
     command(("help", "[TOPIC]"), Argument::Text, "show this, or help on a command, `tactics` or `symbols`", |_, topic| help(topic)),

@@ -9,6 +9,7 @@ mod input;
 mod proving;
 mod query;
 mod reply;
+mod running;
 mod save;
 mod show;
 mod symbols;
@@ -50,6 +51,8 @@ pub struct Session {
     state: State,
     /// The state before each change, for `:undo`.
     history: Vec<State>,
+    /// What `:reduce` goes on with.
+    reduction: Option<running::Reduction>,
     /// The columns that a reply may fill.
     pub width: usize,
 }
@@ -114,7 +117,7 @@ impl Session {
         let mut checker = Checker::new();
         checker.keeps_theorems = true;
         let state = State::new(checker.start().context, None);
-        Session { checker, state, history: Vec::new(), width: 100 }
+        Session { checker, state, history: Vec::new(), reduction: None, width: 100 }
     }
 
     /// Setting this flag, from any thread, stops the input that is running and undoes it.

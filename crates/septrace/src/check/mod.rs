@@ -16,7 +16,7 @@ use septrace_document::{Checker, Report, STACK_BYTES};
 
 use crate::output::{self, Format, Paint, Style, Tally};
 use crate::{Exit, complain};
-use inputs::open;
+pub use inputs::open;
 use progress::Progress;
 use watch::Watcher;
 

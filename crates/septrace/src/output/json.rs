@@ -6,7 +6,7 @@ use serde_json::json;
 use super::{Style, ascii};
 
 pub fn finding(file: &SourceFile, finding: &Finding, style: Style) -> String {
-    let prose = |text: &String| if style.ascii { ascii::to_ascii(text) } else { text.clone() };
+    let prose = |text: &String| style.prose(text);
     let object = match finding {
         Finding::Theorem(verdict) => json!({
             "kind": "theorem",
@@ -34,6 +34,18 @@ pub fn finding(file: &SourceFile, finding: &Finding, style: Style) -> String {
             })
         }
     };
-    let line = format!("{object}\n");
-    if style.ascii { ascii::json_to_ascii(&line) } else { line }
+    style.json(&object)
+}
+
+impl Style {
+    /// Text for people, to go inside a JSON string.
+    pub fn prose(self, text: &str) -> String {
+        if self.ascii { ascii::to_ascii(text) } else { text.to_owned() }
+    }
+
+    /// One line of JSON.
+    pub fn json(self, object: &serde_json::Value) -> String {
+        let line = format!("{object}\n");
+        if self.ascii { ascii::json_to_ascii(&line) } else { line }
+    }
 }

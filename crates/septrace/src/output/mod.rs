@@ -102,13 +102,16 @@ fn name_and_assumptions(verdict: &Verdict) -> String {
     }
 }
 
+pub fn finding(file: &SourceFile, finding: &Finding, format: Format, style: Style) -> String {
+    match format {
+        Format::Human => style.finding(file, finding),
+        Format::Short => short::finding(file, finding, style),
+        Format::Json => json::finding(file, finding, style),
+    }
+}
+
 pub fn render(report: &Report, format: Format, style: Style) -> String {
-    let line = |finding| match format {
-        Format::Human => style.finding(&report.file, finding),
-        Format::Short => short::finding(&report.file, finding, style),
-        Format::Json => json::finding(&report.file, finding, style),
-    };
-    report.findings.iter().map(line).collect()
+    report.findings.iter().map(|found| finding(&report.file, found, format, style)).collect()
 }
 
 /// Counts for the last line of a run.
