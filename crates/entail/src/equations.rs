@@ -11,51 +11,51 @@ use crate::search::{Goal, Next, Progress, Search, Solution, attempt};
 use crate::{Engine, State};
 
 impl Engine<'_> {
-    /// Gives values to the unknowns that `a = b` fixes. The equation still has to be proved.
-    /// Returns false if it cannot hold.
-    pub fn solve_equation(
+    /// Gives values to the unknowns of `a = b`, guessing where it has to. The equation still has to
+    /// be proved. Returns false if it cannot hold.
+    pub fn solve_equation(&self, state: &State, unifier: &mut Unifier, a: Term, b: Term) -> Result<bool> {
+        self.narrow(state, unifier, (a, b), true)
+    }
+
+    /// Unless it `may_guess`, this gives only the values that the equation forces.
+    pub(crate) fn narrow(
         &self,
         state: &State,
         unifier: &mut Unifier,
-        a: Term,
-        b: Term,
+        (a, b): (Term, Term),
+        may_guess: bool,
     ) -> Result<bool> {
         self.spend(1)?;
         let (a, b) = (unifier.resolve(a)?, unifier.resolve(b)?);
         let (open, other) = match (unifier.open_in(a).is_empty(), unifier.open_in(b).is_empty()) {
             (true, true) => return Ok(!self.clash(state, a, b)?),
             (true, false) => (b, a),
+            (false, _) if unifier.is_open(b) => (b, a),
             (false, _) => (a, b),
         };
-        if unifier.unify(open, other) {
+        let is_forced = unifier.is_open(open) || open.ty().as_fun().is_some();
+        if (may_guess || is_forced) && unifier.unify(open, other) {
             return Ok(true);
         }
-        let mut inner = |a, b| with_stack(|| self.solve_equation(state, unifier, a, b));
+        let all = |unifier: &mut Unifier, left: Vec<Term>, right: Vec<Term>| {
+            let fits = |fits, pair| Ok(fits && self.narrow(state, unifier, pair, may_guess)?);
+            with_stack(|| -> Result<bool> { left.into_iter().zip(right).try_fold(true, fits) })
+        };
         if let Some(pattern) = as_constructed(open)
             && let Some(value) = self.shape(state, other)?.and_then(as_constructed)
         {
-            let mut fields = pattern.fields.into_iter().zip(value.fields);
-            return fields
-                .try_fold(pattern.index == value.index, |fits, (a, b)| Ok(fits && inner(a, b)?));
+            return Ok(pattern.index == value.index && all(unifier, pattern.fields, value.fields)?);
         }
         if !unifier.open_in(other).is_empty() {
             return Ok(true);
         }
         if let Some((part, value)) = invert(unifier, open, other)? {
-            return with_stack(|| self.solve_equation(state, unifier, part, value));
+            return all(unifier, vec![part], vec![value]);
         }
-        for equal in [other].into_iter().chain(self.equals_of(state, other)?) {
-            let (pattern, value) = (open.spine(), equal.spine());
-            if pattern.0 == value.0 && pattern.1.len() == value.1.len() {
-                // Making the arguments equal is one way, but they need not be.
-                let mut attempt = unifier.clone();
-                let mut arguments = pattern.1.into_iter().zip(value.1);
-                let fits = |fits, (a, b)| {
-                    Ok::<_, septrace_logic::Error>(
-                        fits && self.solve_equation(state, &mut attempt, a, b)?,
-                    )
-                };
-                if with_stack(|| arguments.try_fold(true, fits))? {
+        if may_guess {
+            for equal in [other].into_iter().chain(self.equals_of(state, other)?) {
+                let (pattern, value, mut attempt) = (open.spine(), equal.spine(), unifier.clone());
+                if pattern.0 == value.0 && all(&mut attempt, pattern.1, value.1)? {
                     *unifier = attempt;
                     break;
                 }
@@ -114,6 +114,13 @@ impl Search<'_> {
         let facts = goals.iter().map(|goal| Ok(progress.unifier.resolve(goal.term)?.spine().1[0]));
         let facts = facts.collect::<Result<Vec<Term>>>()?;
         for wanted in facts.iter().filter(|fact| !progress.is_closed(**fact)) {
+            if let Some((a, b)) = wanted.as_eq() {
+                let mut guess = progress.clone();
+                self.engine.solve_equation(self.state, &mut guess.unifier, a, b)?;
+                if guess.unifier.resolve(*wanted)? != *wanted {
+                    attempt!(next(guess, goals.to_vec()));
+                }
+            }
             let known = self.state.facts.iter().map(|fact| fact.proof.conclusion());
             let alike = known.filter(|fact| Head::of(*fact) == Head::of(*wanted));
             let fitting = alike.filter_map(|fact| {

@@ -52,8 +52,10 @@ impl Engine<'_> {
         if goal == Term::boolean(true) {
             return Ok(Some(Thm::truth()));
         }
-        match goal.as_eq() {
-            Some((a, b)) if self.equal(state, a, b)? => self.explain(state, a, b).map(Some),
+        if let Some(absurd) = state.known.get(&Term::boolean(false)) {
+            return Ok(Some(absurd.by_contradiction(goal)?));
+        }
+        match goal.as_eq() { Some((a, b)) if self.equal(state, a, b)? => self.explain(state, a, b).map(Some),
             _ => Ok(state.known.get(&goal).cloned()),
         }
     }

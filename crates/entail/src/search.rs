@@ -225,7 +225,9 @@ impl<'s> Search<'s> {
         if let Some([fact]) = goal.term.as_known(Known::Pure)
             && let Some((a, b)) = fact.as_eq().filter(|_| !progress.is_closed(fact))
         {
-            if !self.engine.solve_equation(self.state, &mut progress.unifier, a, b)? {
+            // Two atoms that are being matched most likely have arguments of the same form.
+            let may_guess = goal.matching.is_some();
+            if !self.engine.narrow(self.state, &mut progress.unifier, (a, b), may_guess)? {
                 return Ok(Urgency::Ready);
             }
             goal.term = progress.unifier.resolve(goal.term)?;
