@@ -156,7 +156,7 @@ impl Checker {
             self.loading.push((Identity::BuiltIn(&theory.name), theory.name.clone()));
             let start = match theory.name.as_str() {
                 _ if theory.is_core() => {
-                    Module::new(Context::new(Env::core(), theory.name == LOGIC))
+                    Module::new(Context::new(Env::core(), LOGIC.contains(&theory.name.as_str())))
                 }
                 PRELUDE => Module::new(Context::new(Env::new(), false)),
                 _ => self.start(),

@@ -10,8 +10,8 @@ use crate::module::Module;
 /// In scope in every file outside `core/`.
 pub(crate) const PRELUDE: &str = "prelude";
 
-/// The only file whose axioms count as the built-in logic.
-pub(crate) const LOGIC: &str = "core/rules";
+/// The only files whose axioms count as the built-in logic.
+pub(crate) const LOGIC: [&str; 2] = ["core/rules", "core/adequacy"];
 
 /// A debug build reads this folder at run time, so editing a theory needs no rebuild.
 #[derive(rust_embed::Embed)]
