@@ -155,6 +155,15 @@ lemma mode_exists(H: Prop, A: 'a → Prop, G: Prop):
   (∀x: 'a. (H * A(x) ⊢ G)) ⇒ (H * (∃x: 'a. A(x)) ⊢ G)
   by intro h; apply wand_elim[wand_flip[exists_elim[_]]]; intro x; exact wand_flip[wand_intro[h(x)]]
 
+/// Gives a name to the resources that both sides of `∧` describe.
+lemma name_shared(A B: Prop): A ∧ B ⊢ ∃R: Prop. R * spec(valid(R ⇒ A)) * spec(valid(R ⇒ B))
+proof
+  apply entails_trans[_, exists_intro(_, A ∧ B)]
+  apply entails_trans[star_unit, star_mono[entails_trans[star_unit, star_mono_right[_]], _]]
+  exact valid_of_true[implies_of[and_left]]
+  exact valid_of_true[implies_of[and_right]]
+qed
+
 lemma mode_keep(H A: Prop): persistent(A) ⇒ (H ⊢ A) ⇒ (H ⊢ H * A)
   by intro lasts h; exact entails_trans[and_intro[entails_refl, h], star_persistent[lasts]]
 

@@ -7,7 +7,7 @@ use septrace_logic::terms::star_all;
 use septrace_logic::{Known, Views};
 use septrace_syntax::ast::{FactReference, IntroPattern};
 
-use crate::evidence::{Citation, Derived, Finder, Owed};
+use crate::evidence::{Citation, Derived, Finder, Owed, turned_round};
 use crate::failure::{Failed, Outcome};
 use crate::goal::Goal;
 use crate::mode::{as_entailment, persistence};
@@ -214,6 +214,11 @@ impl Prover {
         }
         if goal.facts.iter().any(|fact| fact.statement == claim) {
             return Ok(Some(Thm::assume(claim)?));
+        }
+        if let Some(turned) = turned_round(&Thm::assume(claim)?)?.map(|turned| turned.conclusion())
+            && goal.facts.iter().any(|fact| fact.statement == turned)
+        {
+            return turned_round(&Thm::assume(turned)?);
         }
         for fact in goal.facts.iter().rev() {
             if let Some(same) = prove_equal(&goal.env, fact.statement, claim, &self.budget)? {

@@ -52,7 +52,34 @@ pub(crate) fn field_name(value: Term, fields: &[Type], position: usize) -> Strin
     }
 }
 
+/// How many fields the value has, if its type has just one constructor.
+pub(crate) fn only_constructor(value: Term) -> Option<usize> {
+    match &value.ty().datatype()?.constructors[..] {
+        [only] => Some(only.fields.len()),
+        _ => None,
+    }
+}
+
 impl Prover {
+    /// Replaces a new variable by its fields, if its pattern is a tuple.
+    pub fn destruct_variable(
+        &mut self,
+        goal: Goal,
+        x: Term,
+        written: &IntroPattern,
+    ) -> Outcome<Vec<Goal>> {
+        let (IntroPatternKind::Tuple(parts), Some(count)) = (&written.kind, only_constructor(x))
+        else {
+            return Ok(vec![goal]);
+        };
+        let mut fields = parts.clone();
+        if 0 < count && count < parts.len() {
+            let rest = fields.split_off(count - 1);
+            fields.push(pattern::tuple(rest));
+        }
+        self.cases_on_constructors(goal, x, Some(&pattern::tuple(fields)))
+    }
+
     pub fn cases(
         &mut self,
         goal: Goal,

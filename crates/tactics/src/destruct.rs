@@ -2,6 +2,7 @@
 
 use septrace_kernel::{Term, Thm, Type, with_stack};
 use septrace_logic::connective::Form;
+use septrace_logic::rewrite::compare_constructors;
 use septrace_logic::rules::unfold_with;
 use septrace_logic::{Env, Known, Views, order, world};
 use septrace_syntax::ast::{IntroPattern, IntroPatternKind};
@@ -29,9 +30,9 @@ fn width(mut formula: Term, outer: Form) -> usize {
     loop {
         (formula, count) = match (Form::of(formula), outer) {
             (Form::Pure(inner) | Form::Spec(inner), _) => (inner, count),
-            (Form::And(left, _), Form::And(..))
-            | (Form::Star(left, _), Form::Star(..))
-            | (Form::Or(left, _), Form::Or(..)) => (left, count + 1),
+            (Form::And(left, _), Form::And(..)) | (Form::Or(left, _), Form::Or(..)) => {
+                (left, count + 1)
+            }
             _ => return count,
         };
     }
@@ -115,10 +116,14 @@ impl Prover {
                     goal.remove(name);
                     goal.rename(&held, name);
                 }
-                _ => match unfold_inductive(&env, statement)?.or(expose(&env, statement)?) {
-                    Some(equation) => self.change_at(goal, name, &equation)?,
-                    None => return Ok(form),
-                },
+                _ => {
+                    let plainer =
+                        unfold_inductive(&env, statement)?.or(compare_constructors(statement)?);
+                    let Some(equation) = plainer.or(expose(&env, statement)?) else {
+                        return Ok(form);
+                    };
+                    self.change_at(goal, name, &equation)?;
+                }
             }
         }
     }
@@ -141,10 +146,14 @@ impl Prover {
             }
             (_, []) => Err(cannot_take_apart(&goal, original, "`⊥`, as `⟨⟩` needs")),
             (Form::Exists(f), [first, rest @ ..]) => {
-                let body = self.open_exists(&mut goal, name, f, first)?;
-                with_stack(|| self.destruct_tuple(goal, &body, rest))
+                let (x, body) = self.open_exists(&mut goal, name, f, first)?;
+                let goals = self.destruct_variable(goal, x, first)?;
+                with_stack(|| {
+                    self.on_each(goals, |this, goal| this.destruct_tuple(goal, &body, rest))
+                })
             }
-            (Form::And(left, _) | Form::Star(left, _) | Form::Iff(left, _), _) => {
+            (Form::Star(..), _) => self.destruct_star(goal, name, parts),
+            (Form::And(left, _) | Form::Iff(left, _), _) => {
                 let (first, rest) = parts.split_at(width(left, form).min(parts.len() - 1));
                 let [left, right] = self.open_conjunction(&mut goal, name, [first, rest])?;
                 let mut goals = vec![goal];
@@ -167,14 +176,42 @@ impl Prover {
         }
     }
 
-    /// Gives the temporary name of the body.
+    /// Separates all the parts in one step, as each step costs as much as is held.
+    fn destruct_star(
+        &mut self,
+        mut goal: Goal,
+        name: &str,
+        patterns: &[IntroPattern],
+    ) -> Outcome<Vec<Goal>> {
+        let (mut left, mut parts) = (goal.statement_of(name)?, Vec::new());
+        while let (Form::Star(earlier, last), true) =
+            (Form::of(left), parts.len() + 1 < patterns.len())
+        {
+            parts.push(last);
+            left = earlier;
+        }
+        parts.push(left);
+        parts.reverse();
+        let names = self.separate(&mut goal, name, &parts)?;
+        let mut goals = vec![goal];
+        for (index, name) in names.iter().enumerate() {
+            let own =
+                if index + 1 < names.len() { &patterns[index..=index] } else { &patterns[index..] };
+            goals = with_stack(|| {
+                self.on_each(goals, |this, goal| this.destruct_tuple(goal, name, own))
+            })?;
+        }
+        Ok(goals)
+    }
+
+    /// Gives the new variable, and the temporary name of the body.
     fn open_exists(
         &mut self,
         goal: &mut Goal,
         name: &str,
         f: Term,
         pattern: &IntroPattern,
-    ) -> Outcome<String> {
+    ) -> Outcome<(Term, String)> {
         let x = self.new_variable(goal, f, pattern)?;
         let statement = goal.statement_of(name)?;
         let body = statement.as_app().map_or(f, |(_, f)| f).app(x)?;
@@ -182,7 +219,7 @@ impl Prover {
             goal.remove(name);
             let name = self.suppose(goal, body);
             let justify = |_: &Goal, rest: Thm| Ok(Thm::assume(statement)?.exists_elim(x, &rest)?);
-            return self.advance(goal, &[x], &[body], justify).map(|()| name);
+            return self.advance(goal, &[x], &[body], justify).map(|()| (x, name));
         }
         let start = self.take(goal, name)?;
         let name = self.hold(goal, body)?;
@@ -190,7 +227,7 @@ impl Prover {
             let cases = goal.env.infer("mode_exists", &[&rest.generalize(&[x])?])?;
             Ok(order::trans(&goal.env, &start, &cases)?)
         })?;
-        Ok(name)
+        Ok((x, name))
     }
 
     /// Gives the temporary names of the two sides. A side that has to be dropped has none.
@@ -213,16 +250,13 @@ impl Prover {
             goal.remove(name);
             return Ok([Some(self.learn(goal, &first)?), Some(self.learn(goal, &second)?)]);
         }
-        let mut name = name.to_owned();
-        if let Form::And(..) = Form::of(statement) {
-            let separated = order::below(statement, Known::Star.of(&[left, right])?)?;
-            let proof = match (persistence(&env, left)?, persistence(&env, right)?) {
-                (Some(left), _) => env.conclude("persistent_star", &[&left], separated)?,
-                (_, Some(right)) => env.conclude("star_persistent", &[&right], separated)?,
-                _ => return self.choose_conjunct(goal, &name, patterns),
-            };
-            name = self.absorb(goal, &proof, &[name])?;
-        }
+        let separated = order::below(statement, Known::Star.of(&[left, right])?)?;
+        let proof = match (persistence(&env, left)?, persistence(&env, right)?) {
+            (Some(left), _) => env.conclude("persistent_star", &[&left], separated)?,
+            (_, Some(right)) => env.conclude("star_persistent", &[&right], separated)?,
+            _ => return self.choose_conjunct(goal, name, patterns),
+        };
+        let name = self.absorb(goal, &proof, &[name.to_owned()])?;
         let mut names = self.separate(goal, &name, &[left, right])?.into_iter();
         Ok([names.next(), names.next()])
     }

@@ -1,5 +1,6 @@
 //! What is left to prove, and what may be used for it.
 
+use rustc_hash::FxHashSet;
 use septrace_elab::{Elaborator, Scope};
 use septrace_kernel::{Const, Term, Thm, Type};
 use septrace_logic::connective::Form;
@@ -166,7 +167,7 @@ impl Goal {
     /// Gives a hypothesis a name. Another that has that name gets a new one.
     pub fn rename(&mut self, from: &str, to: &str) {
         if from != to {
-            let spare = self.fresh_name(to);
+            let spare = self.find(to).map(|_| self.fresh_name(to)).unwrap_or_default();
             for hypothesis in self.hypotheses_mut() {
                 if hypothesis.name == to {
                     hypothesis.name.clone_from(&spare);
@@ -199,13 +200,14 @@ impl Goal {
         let variables = self.variables.iter().filter_map(|variable| name_of(*variable));
         let others =
             self.hypotheses().map(|h| &h.name).chain(self.definitions.iter().map(|d| &d.0));
-        let mut taken =
-            rustc_hash::FxHashSet::<&str>::from_iter(variables.map(|name| name as &str));
-        taken.extend(others.chain(reserved).map(String::as_str));
-        let mut numbered = (1..).map(|number| format!("{base}{number}"));
-        match taken.contains(base) {
-            true => numbered.find(|name| !taken.contains(name.as_str())).unwrap_or_default(),
-            false => base.to_owned(),
+        let names =
+            variables.map(|name| name as &str).chain(others.chain(reserved).map(String::as_str));
+        let number = |suffix: &str| if suffix.is_empty() { Some(0) } else { suffix.parse().ok() };
+        let taken: FxHashSet<usize> =
+            names.filter_map(|name| number(name.strip_prefix(base)?)).collect();
+        match (0..).find(|number| !taken.contains(number)) {
+            Some(number @ 1..) => format!("{base}{number}"),
+            _ => base.to_owned(),
         }
     }
 

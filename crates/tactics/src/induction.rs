@@ -227,6 +227,7 @@ impl Prover {
             for mut case in opened {
                 case.in_triple = goal.in_triple && case.conclusion.known_head() == Some(Known::Wp);
                 self.tidy(&mut case)?;
+                self.hypotheses_as_triples(&mut case)?;
                 goals.push(case);
             }
         }

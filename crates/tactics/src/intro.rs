@@ -6,6 +6,7 @@ use septrace_logic::terms::{name_of, parameter_of, star_all};
 use septrace_logic::{Known, order};
 use septrace_syntax::ast::{IntroPattern, IntroPatternKind};
 
+use crate::cases::only_constructor;
 use crate::expose::expose;
 use crate::failure::{Failed, Outcome};
 use crate::goal::{Goal, UNNAMED_LEFT};
@@ -47,8 +48,8 @@ impl Prover {
         loop {
             let introduced = match (Form::of(goal.conclusion), goal.in_mode()) {
                 (Form::Forall(_), _) => {
-                    self.intro_variable(&mut goal, pattern)?;
-                    return Ok(vec![goal]);
+                    let x = self.intro_variable(&mut goal, pattern)?;
+                    return self.destruct_variable(goal, x, pattern);
                 }
                 (Form::Implies(premise, rest), false) => {
                     goal.conclusion = rest;
@@ -103,6 +104,9 @@ impl Prover {
         let name = match &pattern.kind {
             IntroPatternKind::Name(name) => name.text.clone(),
             IntroPatternKind::Wildcard => goal.fresh_name(name_of(own).unwrap_or_default()),
+            IntroPatternKind::Tuple(_) if only_constructor(own).is_some() => {
+                goal.fresh_name("whole")
+            }
             _ => {
                 let message =
                     format!("a name is needed here, for the variable `{}`", goal.show(own));
@@ -127,14 +131,15 @@ impl Prover {
         self.advance(goal, &[new], &changed, |_, rest| Ok(rest.substitute(&[(new, old)])?))
     }
 
-    fn intro_variable(&mut self, goal: &mut Goal, pattern: &IntroPattern) -> Outcome<()> {
+    fn intro_variable(&mut self, goal: &mut Goal, pattern: &IntroPattern) -> Outcome<Term> {
         let body = |goal: &Goal| goal.conclusion.as_app().map_or(goal.conclusion, |(_, f)| f);
         let x = self.new_variable(goal, body(goal), pattern)?;
         goal.conclusion = body(goal).app(x)?;
         self.advance(goal, &[x], &[], |goal, rest| match goal.in_mode() {
             true => Ok(goal.env.infer("forall_intro", &[&rest.generalize(&[x])?])?),
             false => Ok(rest.generalize(&[x])?),
-        })
+        })?;
+        Ok(x)
     }
 
     fn intro_wand(&mut self, goal: &mut Goal, premise: Term, rest: Term) -> Outcome<String> {

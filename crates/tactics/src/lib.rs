@@ -21,6 +21,7 @@ mod failure;
 mod frame;
 mod goal;
 mod induction;
+mod induction_triple;
 mod intro;
 mod mode;
 mod outline;

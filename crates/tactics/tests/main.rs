@@ -52,9 +52,9 @@ macro_rules! errors {
 }
 
 mod proofs {
-    proofs!(bool equations inductive resources specifications);
+    proofs!(bool equations inductive outlines resources specifications);
 }
 
 mod errors {
-    errors!(facts goals inductive rewriting shapes);
+    errors!(facts goals inductive outlines rewriting shapes);
 }

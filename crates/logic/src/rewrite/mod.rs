@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use septrace_kernel::{Builtin, Term, TermKind, Thm, with_stack};
 
 pub use rule::{Instance, Rule};
-pub use simplify::Simplifier;
+pub use simplify::{Simplifier, compare_constructors};
 
 use crate::reduction::cancel_coercions;
 use crate::terms::open;

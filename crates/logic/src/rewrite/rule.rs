@@ -1,11 +1,12 @@
 //! Facts as rewrite rules.
 
-use septrace_kernel::{Term, Thm};
+use septrace_kernel::{Builtin, Term, Thm, Type};
 
+use super::tidy_numbers;
 use crate::connective::Form;
 use crate::rules::{equals_false, equals_true, unfold};
-use crate::terms::open_foralls;
-use crate::{Env, Known, Result, Unifier, Views};
+use crate::terms::{open_foralls, replace};
+use crate::{Budget, Env, Known, Result, Unifier, Views};
 
 /// `left = right`, for any values of some variables and unknown types, under some conditions.
 #[derive(Clone)]
@@ -87,14 +88,42 @@ impl Rule {
         }
         let mut unifier = Unifier::default();
         unifier.declare(&self.variables);
-        if !unifier.unify(left, term) {
+        let equation = if unifier.unify(left, term) {
+            unifier.resolve_theorem(&self.equation)?
+        } else if self.fit_numbers(&mut unifier, term)? {
+            let equation = unifier.resolve_theorem(&self.equation)?;
+            match tidy_numbers(equation.sides()?.0, &Budget::default())? {
+                Some(tidied) if tidied.sides()?.1 == term => tidied.sym()?.trans(&equation)?,
+                _ => return Ok(None),
+            }
+        } else {
             return Ok(None);
-        }
-        let equation = unifier.resolve_theorem(&self.equation)?;
+        };
         let conditions = self.conditions.iter().map(|condition| unifier.resolve(*condition));
         let conditions = conditions.collect::<Result<Vec<_>>>()?;
         let parts = conditions.iter().copied().chain([equation.conclusion()]);
         let undetermined = parts.flat_map(|part| unifier.open_in(part)).collect();
         Ok(Some(Instance { equation, conditions, undetermined, unifier }))
+    }
+
+    /// Unifies the left side with `term`, where `int(n)` may stand for any sum of `Nat`s.
+    fn fit_numbers(&self, unifier: &mut Unifier, term: Term) -> Result<bool> {
+        let mut stand_ins = Vec::new();
+        for n in self.variables.iter().filter(|x| x.ty() == Type::nat()) {
+            stand_ins.push((*n, Builtin::IntOfNat.of(&[*n])?, unifier.fresh("n", Type::int())));
+        }
+        if stand_ins.is_empty() {
+            return Ok(false);
+        }
+        let mut stand_in = |part| stand_ins.iter().find(|own| own.1 == part).map(|own| own.2);
+        if !unifier.unify(replace(self.sides()?.0, &mut stand_in)?, term) {
+            return Ok(false);
+        }
+        for (n, _, stand_in) in stand_ins {
+            if !unifier.is_open(stand_in) {
+                unifier.unify(n, Builtin::NatOfInt.of(&[unifier.resolve(stand_in)?])?);
+            }
+        }
+        Ok(true)
     }
 }

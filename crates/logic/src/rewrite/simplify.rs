@@ -106,8 +106,7 @@ impl Simplifier<'_> {
             }
         }
         match term.as_eq() {
-            Some((a, b)) if a == b => equals_true(&Thm::refl(a)?).map(Some),
-            Some((a, b)) if a.ty() != Type::bool() => compare_constructors(term, a, b),
+            Some((a, b)) if a == b || a.ty() != Type::bool() => compare_constructors(term),
             _ if term.ty() == Type::bool() => truth::simplify(term),
             _ => drop_neutral(term),
         }
@@ -142,7 +141,11 @@ fn drop_neutral(term: Term) -> Result<Option<Thm>> {
 }
 
 /// An equation between constructors is `⊥`, or the equations between their fields.
-fn compare_constructors(term: Term, a: Term, b: Term) -> Result<Option<Thm>> {
+pub fn compare_constructors(term: Term) -> Result<Option<Thm>> {
+    let Some((a, b)) = term.as_eq() else { return Ok(None) };
+    if a == b {
+        return equals_true(&Thm::refl(a)?).map(Some);
+    }
     let (Some(left), Some(right)) = (as_constructed(a), as_constructed(b)) else { return Ok(None) };
     let equation = Thm::assume(term)?;
     if left.index != right.index {

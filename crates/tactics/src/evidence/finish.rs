@@ -52,7 +52,10 @@ impl Finder<'_> {
         if let Some(unknown) = evidence.world {
             self.matcher.unifier.unify(unknown, world()?);
         }
-        for premise in open_premises(evidence) {
+        // Resources say more about the unknowns than facts do, so they are matched first.
+        let mut open = open_premises(evidence);
+        open.sort_by_key(|premise| premise.spatial.is_none());
+        for premise in open {
             match premise.spatial {
                 Some((spent, needed)) => {
                     let held: Vec<_> = self
@@ -111,7 +114,8 @@ impl Finder<'_> {
         {
             return Ok(());
         }
-        let facts = self.goal.fact_statements();
+        let newest_first = self.goal.facts.iter().rev().map(|fact| fact.statement);
+        let facts: Vec<_> = newest_first.collect();
         self.match_parts(&septrace_logic::terms::conjuncts(premise), &facts).map(|_| ())
     }
 

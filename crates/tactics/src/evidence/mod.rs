@@ -10,8 +10,8 @@ mod layers;
 use septrace_kernel::{Term, Thm, Type, with_stack};
 use septrace_logic::connective::Form;
 use septrace_logic::lemma::with_unknown_types;
-use septrace_logic::terms::open;
-use septrace_logic::{Budget, Matcher, order, world};
+use septrace_logic::terms::{open, top};
+use septrace_logic::{Budget, Known, Matcher, order, world};
 use septrace_syntax::ast::{self, FactReference};
 use septrace_syntax::closest;
 
@@ -226,16 +226,8 @@ impl<'a> Finder<'a> {
         let mut evidence = candidate.evidence.clone();
         let mut inner = Finder { matcher: candidate.matcher.clone(), ..*self };
         if let Some(wanted) = wanted {
-            let claim = evidence.claim()?;
-            let pure = as_pure(wanted).filter(|_| !evidence.spatial);
-            if !inner.matcher.unify(claim, pure.unwrap_or(wanted))? {
-                return Ok(None);
-            }
-            if pure.is_some() {
-                let assertion = septrace_logic::Known::Pure.of(&[claim])?;
-                evidence.theorem = pure_proof(&self.goal.env, assertion, &evidence.theorem)?;
-                evidence = inner.as_written(evidence, wanted, claim)?;
-            }
+            let Some(fitted) = inner.fit(evidence, wanted)? else { return Ok(None) };
+            evidence = fitted;
         }
         for (unknown, written) in &candidate.delayed {
             let value = layers::argument(self.goal, &mut inner.matcher, written, unknown.ty())?;
@@ -250,14 +242,45 @@ impl<'a> Finder<'a> {
         Ok(Some(evidence))
     }
 
-    /// Turns `⊤ ⊢ pure(claim)` into evidence for a `Prop` that is written as `wanted` is.
-    fn as_written(&self, evidence: Evidence, wanted: Term, claim: Term) -> Outcome<Evidence> {
-        let mut theorem = evidence.theorem;
-        if let Form::Spec(_) = Form::of(wanted) {
-            let law = self.goal.env.core_lemma("spec_of_pure")?.specialize(&[claim])?;
-            theorem = order::then_equal(&theorem, &law.sym()?)?;
+    /// The evidence as it is, turned round, or as a `Prop`: whichever makes it prove `wanted`.
+    fn fit(&mut self, mut evidence: Evidence, wanted: Term) -> Outcome<Option<Evidence>> {
+        let (env, claim) = (&self.goal.env, evidence.claim()?);
+        if evidence.spatial {
+            if !self.matcher.unify(claim, wanted)? {
+                let absurd = Form::of(claim) == Form::Pure(Term::boolean(false));
+                let anything = absurd.then(|| env.core_lemma("false_elim")).transpose()?;
+                let Some(anything) = anything else { return Ok(None) };
+                evidence.theorem =
+                    order::trans(env, &evidence.theorem, &anything.specialize(&[wanted])?)?;
+            }
+            return Ok(Some(evidence));
         }
-        Ok(Evidence { theorem, spatial: true, ..evidence })
+        let is_assertion = wanted.ty() != Type::bool();
+        let fact = if is_assertion { as_pure(wanted) } else { Some(wanted) };
+        if claim == Term::boolean(false) {
+            let anything = if is_assertion { order::below(top()?, wanted)? } else { wanted };
+            let theorem = Thm::assume(claim)?.by_contradiction(anything)?.cut(&evidence.theorem)?;
+            return Ok(Some(Evidence { theorem, spatial: is_assertion, ..evidence }));
+        }
+        let Some(fact) = fact else { return Ok(None) };
+        if !self.matcher.unify(claim, fact)? {
+            match turned_round(&evidence.theorem)? {
+                Some(turned) if self.matcher.unify(turned.conclusion(), fact)? => {
+                    evidence.theorem = turned
+                }
+                _ => return Ok(None),
+            }
+        }
+        if is_assertion {
+            let proved = evidence.theorem.conclusion();
+            let assertion = match Form::of(wanted) {
+                Form::Spec(_) => Known::Spec.of(&[Known::SpecPure.of(&[proved])?])?,
+                _ => Known::Pure.of(&[proved])?,
+            };
+            (evidence.theorem, evidence.spatial) =
+                (pure_proof(env, assertion, &evidence.theorem)?, true);
+        }
+        Ok(Some(evidence))
     }
 
     fn supply(&mut self, premise: &Premise, written: &FactReference) -> Outcome<Supply> {
@@ -271,6 +294,14 @@ impl<'a> Finder<'a> {
         }
         Ok(Supply::Given(Box::new(evidence)))
     }
+}
+
+/// `b = a` from `a = b`, or `b ≠ a` from `a ≠ b`.
+pub(crate) fn turned_round(proof: &Thm) -> Outcome<Option<Thm>> {
+    let Form::Not(denied) = Form::of(proof.conclusion()) else { return Ok(proof.sym().ok()) };
+    let Some((a, b)) = denied.as_eq() else { return Ok(None) };
+    let turned = b.equals(a)?;
+    Ok(Some(proof.not_elim(&Thm::assume(turned)?.sym()?)?.not_intro(turned)?))
 }
 
 /// Whether the formula has more layers before its conclusion.

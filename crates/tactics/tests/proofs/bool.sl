@@ -89,3 +89,12 @@ proof
   unfold shift
   reflexivity
 qed
+
+theorem equations_turn_round(a b c: Val): a = b ⇒ a ≠ c ⇒ b = a ∧ c ≠ a
+  by intro same differ; split; exact same <|> assumption
+
+theorem falsity_proves_all(a b: Bool, P: Prop): a ⇒ ¬a ⇒ b ∧ (⊤ ⊢ P)
+  by intro h denial; split; try intro _; exact denial[h]
+
+theorem tuples_name_fields: ∀x: Int × Int × Int. x = (fst(x), snd(x)) by intro ⟨a, b, c⟩; reflexivity
+theorem tuples_compare_fields(a b c d: Val): ⟨a, b⟩ = ⟨c, d⟩ ⇒ a = c by intro ⟨h, _⟩; exact h

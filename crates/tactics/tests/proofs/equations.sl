@@ -95,3 +95,12 @@ qed
 theorem using_a_rule(n: Nat): n + 1 > 0 by induction n using by_twos; auto
 
 theorem from_the_end(t: Trace): |rev(t)| = |t| by induction t from end; auto
+
+theorem rewrite_matches_sums(f: Int → Int, n: Nat): (∀k: Nat. f(k) = 0) ⇒ f(n + 1) = 0
+  by intro h; rewrite h; reflexivity
+
+type Wide := | Tip | Fan(Nat → Wide)
+
+def finite(w: Wide): Bool := match w with | Tip => ⊤ | Fan(f) => ∀n: Nat. finite(f(n)) end
+
+theorem on_functions(w: Wide): finite(w) by induction w; simp; exact ih

@@ -87,3 +87,19 @@ inductive factory: Val → Prop
   | makes(f: Val): spec({emp} f() {r. factory(r)}) ⊢ factory(f)
 
 theorem factory_makes(f: Val): factory(f) ⊢ spec({emp} f() {r. factory(r)}) by intro h; inversion h; assumption
+
+type Sum := | Number(Int) | Plus(Sum, Sum)
+
+inductive steps: Sum → Sum → Bool
+  | add(a b: Int): steps(Plus(Number(a), Number(b)), Number(a + b))
+  | in_left(a b c: Sum): steps(a, b) ⇒ steps(Plus(a, c), Plus(b, c))
+
+theorem deterministic(a b c: Sum): steps(a, b) ⇒ steps(a, c) ⇒ b = c
+proof
+  intro first second
+  induction first
+  { inversion second; reflexivity <|> inversion h }
+  inversion second
+  { inversion h }
+  rewrite ih[h1]; reflexivity
+qed
