@@ -75,9 +75,10 @@ impl Engine<'_> {
 
 /// Moves the outermost arithmetic of `open = value` to the right.
 fn invert(unifier: &Unifier, open: Term, value: Term) -> Result<Option<(Term, Term)>> {
-    use Builtin::{Add, IntOfNat, NatOfInt, Neg, Sub};
+    use Builtin::{Add, Div, IntOfNat, Mul, NatOfInt, Neg, Sub};
     let closed = |term| unifier.open_in(term).is_empty();
-    let to_int = |n: Term| n.as_builtin(NatOfInt).map_or_else(|| IntOfNat.of(&[n]), |[x]| Ok(x));
+    let is_factor = |term: Term| term.as_int().is_some_and(|n| n.bits() > 0);
+ let to_int = |n: Term| n.as_builtin(NatOfInt).map_or_else(|| IntOfNat.of(&[n]), |[x]| Ok(x));
     let minus = |a: Term, b: Term| match (a.as_int(), b.as_int(), a.as_builtin(Add)) {
         (Some(a), Some(b), _) => Term::int(a - b),
         (_, _, Some([rest, last])) if last == b => Ok(rest),
@@ -90,6 +91,8 @@ fn invert(unifier: &Unifier, open: Term, value: Term) -> Result<Option<(Term, Te
         (Some(Add), &[a, b]) if closed(a) => (b, minus(value, a)?),
         (Some(Sub), &[a, b]) if closed(b) => (a, Add.of(&[value, b])?),
         (Some(Sub), &[a, b]) if closed(a) => (b, minus(a, value)?),
+        (Some(Mul), &[a, b]) if is_factor(a) => (b, Div.of(&[value, a])?),
+        (Some(Mul), &[a, b]) if is_factor(b) => (a, Div.of(&[value, b])?),
         (Some(Neg), &[a]) => (a, Neg.of(&[value])?),
         (Some(NatOfInt), &[x]) => (x, to_int(value)?),
         (Some(IntOfNat), &[n]) => {

@@ -59,7 +59,8 @@ impl Engine<'_> {
     ) -> Outcome<Thm> {
         let mut learnt = Vec::new();
         for _ in 0..MOST_ROUNDS {
-            let (since, before) = (state.examined, state.clone());
+            self.spend(10)?;
+let (since, before) = (state.examined, state.clone());
             if since == state.growth() {
                 break;
             }

@@ -117,7 +117,8 @@ impl Engine<'_> {
     ) -> Outcome<Attempt> {
         let (mut misses, mut first_failure) = (Misses::default(), None);
         for (which, want) in request.wants.iter().enumerate() {
-            let search = Search::new(self, state, want, effort);
+            self.spend(10)?;
+let search = Search::new(self, state, want, effort);
             let solved = search.solve().map_err(|fatal| {
                 interrupted(search.misses.borrow().explain(state, want.shown), fatal)
             })?;

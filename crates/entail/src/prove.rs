@@ -1,14 +1,14 @@
 //! Taking a goal apart, by the rules that lose nothing.
 
 use septrace_kernel::{Builtin, Term, Thm, with_stack};
-use septrace_logic::terms::{open, open_foralls};
+use septrace_logic::terms::{open, open_foralls, star_all};
 use septrace_logic::{Error, Known, KnownType, Result, Views};
 use septrace_solver::Effort;
 
 use crate::clause::reaches;
 use crate::engine::{sequent, wand};
 use crate::pure::RAISE_BUDGET;
-use crate::{Engine, Failure, Outcome, State, Then, Want};
+use crate::{Engine, Failure, Outcome, State, Then, Want, rearrange};
 
 /// Proves `left ⊢ right` from a state with pure facts only.
 pub type Leaf<'k> = &'k dyn Fn(State, Term, Term) -> Outcome<Thm>;
@@ -19,8 +19,14 @@ impl Engine<'_> {
         let is_history = |part: Term| part.as_const().is_some_and(|c| Known::Hist.is(c));
         let statements = facts.iter().map(Thm::conclusion).chain([claim]);
         let mut statements = statements.chain(self.lemmas.iter().map(|lemma| lemma.statement()));
-        self.keeps_history
-            .set(statements.any(|statement| reaches(self.env, statement, is_history)));
+        // That a later trace extends an earlier one is also shown by way of `hist`.
+        let mut compares_traces = false;
+        claim.walk(|part| {
+            compares_traces |= part.known_head() == Some(Known::IsPrefix);
+            !compares_traces
+        });
+        let mentions_history = |statement| reaches(self.env, statement, is_history);
+        self.keeps_history.set(compares_traces || statements.any(mentions_history));
         let proof = self.learn_all(State::new()?, facts, &|state| self.claim(state, claim, leaf));
         proof.map_err(|failure| self.blame(failure))
     }
@@ -175,8 +181,12 @@ impl Engine<'_> {
         let goal = Known::PropImplies.of(&[premise, rest])?;
         self.examine(state, goal, &|state| {
             let (theta, held) = (state.theta, state.heap.term());
-            let both = Known::PropAnd.of(&[held, premise])?;
-            let proof = inner(state.without_resources()?, wand(both, rest)?)?;
+            // Without the tree's own `⊤`, an `∧` that is held joins the new one.
+            let tidy = star_all(&state.resources())?;
+            let premises = [&rearrange(self.env, held, tidy)?, &self.refl(premise)?];
+            let both = self.rule("and_mono", &[held, premise, tidy, premise], &premises)?;
+            let proof = self.assume_weaker(state.without_resources()?, &both, rest, &|s| inner(s, rest))?;
+
             Ok(self.rule("prove_implies", &[theta, held, premise, rest], &[&proof])?)
         })
     }

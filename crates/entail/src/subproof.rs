@@ -10,6 +10,9 @@ use crate::replay::Step;
 use crate::search::{Goal, Next, Progress, Search, Solution, attempt};
 use crate::{Outcome, State};
 
+/// How deep parts with proofs of their own may lie within each other.
+const DEEPEST_NESTING: u32 = 8;
+
 impl Search<'_> {
     pub(crate) fn needs_subproof(&self, term: Term) -> bool {
         use Known::{PropAnd, PropForall, PropImplies, Spec, Triple, Valid, Wand, Wp};
@@ -32,6 +35,10 @@ impl Search<'_> {
                 let mut progress = progress.clone();
                 if progress.unifier.unify(atom.term, goal.term) {
                     attempt!(self.match_held(goal, atom, &progress, next));
+                }
+                // A proof of its own would need at least as much.
+                if atom.term == goal.term {
+                    return Ok(None);
                 }
             }
         }
@@ -115,9 +122,7 @@ impl Search<'_> {
     /// Proves a part from as few of the remaining resources as will do, or from all if no one else
     /// needs them.
     fn prove_part(&self, goal: &Goal, is_last: bool, progress: &Progress) -> Solution {
-        if self.effort.is_none() {
-            return Ok(None);
-        }
+        if self.effort.is_none() || self.state.nesting >= DEEPEST_NESTING { return Ok(None); }
         let mut atoms: Vec<Atom> = match self.engine.is_plain(goal.term)? {
             true => Vec::new(),
             false => self.untaken(progress).collect(),
@@ -147,6 +152,7 @@ impl Search<'_> {
 
     fn prove_from(&self, atoms: &[Atom], progress: &Progress, goal: Term) -> Outcome<Thm> {
         let mut state: State = self.state.without_resources()?;
+ state.nesting += 1;
         for atom in atoms {
             state.heap.add(atom.term, atom.generation)?;
         }
