@@ -4,6 +4,7 @@ use septrace_logic::Hint;
 use septrace_syntax::{ast, closest};
 
 use crate::Diagnostic;
+use crate::restriction::{self, Restriction};
 
 const HINTS: &[(&str, Hint)] = &[
     ("rewrite", Hint::Rewrite),
@@ -17,12 +18,13 @@ pub(crate) struct Attributes {
     pub hints: Vec<Hint>,
     /// Multiplies the file's step budget.
     pub budget: u64,
+    pub restriction: Restriction,
 }
 
 impl Attributes {
     /// A wrong attribute is reported and left out.
     pub(crate) fn read(declaration: &ast::Declaration, errors: &mut Vec<Diagnostic>) -> Attributes {
-        let mut attributes = Attributes { hints: Vec::new(), budget: 1 };
+        let mut attributes = Attributes { hints: Vec::new(), budget: 1, restriction: Restriction::default() };
         let is_fact = matches!(
             declaration.kind,
             ast::DeclarationKind::Theorem(_) | ast::DeclarationKind::Axiom(_)
@@ -52,8 +54,11 @@ impl Attributes {
                 }
                 .ok_or("`budget` takes one number from 1 up, as in `@[budget 10]`")?;
             }
+            (None, _) if restriction::ATTRIBUTES.contains(&name) => {
+ self.restriction.add(attribute)?;
+}
             (None, _) => {
-                let known: Vec<_> = HINTS.iter().map(|(name, _)| *name).chain(["budget"]).collect();
+                let known: Vec<_> = HINTS.iter().map(|(name, _)| *name).chain(["budget"]).chain(restriction::ATTRIBUTES).collect();
                 return Err(match closest(name, &known) {
                     Some(meant) => format!("`{name}` is not an attribute; did you mean `{meant}`?"),
                     None => format!("`{name}` is not an attribute; they are {}", known.join(", ")),

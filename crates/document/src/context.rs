@@ -196,6 +196,7 @@ impl Context {
                     info: info(claim, &statement),
                     statement,
                     steps: self.steps().saturating_mul(attributes.budget),
+                    restriction: attributes.restriction,
                     source: source.clone(),
                     span: declaration.span,
                     name_span: span,

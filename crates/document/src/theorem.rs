@@ -12,6 +12,7 @@ use septrace_tactics::Failure;
 use crate::context::Context;
 use crate::counterexample::{Claim, add_counterexample};
 use crate::guard::{guarded, internal_error};
+use crate::restriction::Restriction;
 use crate::trust::{self, Origin};
 use crate::{Diagnostic, Finding, Status, Verdict};
 
@@ -23,6 +24,7 @@ pub(crate) struct Theorem {
     pub info: FactInfo,
     pub statement: Statement,
     pub steps: u64,
+    pub restriction: Restriction,
     pub source: Arc<Source>,
     /// The whole declaration.
     pub span: Span,
@@ -80,6 +82,9 @@ impl Theorem {
             Ok(proof) => proof,
             Err(error) => return self.failed(Status::Failed, vec![error.clone().into()]),
         };
+        if let Err(error) = self.restriction.check_proof(proof) {
+            return self.failed(Status::Failed, vec![error]);
+        }
         let Statement { parameters, body, .. } = &self.statement;
         let attempt = guarded(self.name_span, || {
             septrace_tactics::prove(

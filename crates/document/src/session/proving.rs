@@ -201,6 +201,8 @@ impl Session {
     pub(super) fn apply(&mut self, tactics: Tactics, file: &Arc<SourceFile>) -> Answer {
         let mut proving = self.proving()?;
         for tactic in &tactics.list {
+            (proving.site.theorem.restriction.check_tactic(tactic))
+                .map_err(|error| vec![Reply::diagnostic(file, error)])?;
             let budget = proving.site.theorem.budget(&self.checker.cancel);
             let goals = (proving.goals.apply(tactic, &budget))
                 .map_err(|failures| self.failure(&proving.site, file, failures))?;

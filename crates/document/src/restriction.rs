@@ -1,0 +1,146 @@
+//! `@[only …]` and `@[without …]`: the tactics that a theorem's proof may use.
+
+use septrace_kernel::with_stack;
+use septrace_syntax::ast::{
+    Attribute, Outline, Program, ProgramKind, Proof, ProofKind, Statement, Tactic, TacticKind,
+};
+use septrace_syntax::{Span, TACTIC_WORDS, closest};
+
+use crate::Diagnostic;
+
+pub(crate) const ATTRIBUTES: [&str; 2] = ["only", "without"];
+
+/// An unfinished exercise has to be `admitted`, whatever its restriction.
+const ALWAYS_ALLOWED: &str = "sorry";
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Restriction {
+    only: Option<Vec<&'static str>>,
+    without: Vec<&'static str>,
+}
+
+impl Restriction {
+    /// Adds one of [`ATTRIBUTES`]. A misspelt word is an error, and the others still count.
+    pub(crate) fn add(&mut self, attribute: &Attribute) -> Result<(), String> {
+        let name = attribute.name.text.as_str();
+        if attribute.arguments.is_empty() {
+            return Err(format!("`{name}` takes tactics' names, as in `@[{name} intro exact]`"));
+        }
+        let words =
+            if name == "only" { self.only.get_or_insert_default() } else { &mut self.without };
+        let mut unknown = None;
+        for argument in &attribute.arguments {
+            match TACTIC_WORDS.iter().find(|word| **word == argument.text) {
+                Some(word) => words.push(word),
+                None => unknown = unknown.or(Some(&argument.text)),
+            }
+        }
+        let Some(word) = unknown else { return Ok(()) };
+        Err(match closest(word, TACTIC_WORDS) {
+            Some(meant) => format!("`{word}` is not a tactic; did you mean `{meant}`?"),
+            None => format!("`{word}` is not a tactic"),
+        })
+    }
+
+    fn allows(&self, word: &str) -> bool {
+        word == ALWAYS_ALLOWED
+            || (!self.without.contains(&word)
+                && self.only.as_ref().is_none_or(|only| only.contains(&word)))
+    }
+
+    /// An error for the first tactic in the proof's text that is not allowed, whether or not it
+    /// would run.
+    pub(crate) fn check_proof(&self, proof: &Proof) -> Result<(), Diagnostic> {
+        match &proof.kind {
+            _ if *self == Restriction::default() => Ok(()),
+            ProofKind::By(tactic) => self.check_tactic(tactic),
+            ProofKind::Tactics(tactics) => tactics.iter().try_for_each(|it| self.check_tactic(it)),
+            ProofKind::Outline(outline) => {
+                self.check_word("outline", outline.span)?;
+                self.check_outline(outline)
+            }
+        }
+    }
+
+    pub(crate) fn check_tactic(&self, tactic: &Tactic) -> Result<(), Diagnostic> {
+        use TacticKind::*;
+        if let Some(word) = tactic.kind.word() {
+            self.check_word(word, tactic.span)?;
+        }
+        with_stack(|| match &tactic.kind {
+            Then(all) | First(all) | Group(all) | Focus(all) => {
+                all.iter().try_for_each(|inner| self.check_tactic(inner))
+            }
+            Try(inner) | Repeat(inner) => self.check_tactic(inner),
+            Have { proof, .. } => self.check_proof(proof),
+            Outline(outline) => self.check_outline(outline),
+            _ => Ok(()),
+        })
+    }
+
+    fn check_outline(&self, outline: &Outline) -> Result<(), Diagnostic> {
+        let mut tactics = Vec::new();
+        step_tactics(&outline.body, &mut tactics);
+        // `by (auto using …)` only gives lemmas to the search that checks every other step.
+        tactics.retain(|tactic| !matches!(tactic.kind, TacticKind::Auto { .. }));
+        tactics.into_iter().try_for_each(|tactic| self.check_tactic(tactic))
+    }
+
+    fn check_word(&self, word: &str, span: Span) -> Result<(), Diagnostic> {
+        if self.allows(word) {
+            return Ok(());
+        }
+        let quoted = |words: &[&str]| format!("`{}`", words.join("`, `"));
+        let help = match &self.only {
+            Some(only) => {
+                let allowed: Vec<_> = only.iter().copied().filter(|it| self.allows(it)).collect();
+                match allowed[..] {
+                    [] => "its attributes allow no tactic at all".to_owned(),
+                    ["outline"] => "prove it by an outline: `outline`, the program with \
+                                    assertions in it, and `qed`"
+                        .to_owned(),
+                    _ => format!("prove it with {}", quoted(&allowed)),
+                }
+            }
+            None => format!("prove it without {}", quoted(&self.without)),
+        };
+        let message = format!("`{word}` is not allowed in the proof of this theorem");
+        Err(Diagnostic::error("restricted-tactic", span, message).with_help(help))
+    }
+}
+
+/// Collects the tactics that follow an outline's assertions.
+fn step_tactics<'a>(program: &'a Program, found: &mut Vec<&'a Tactic>) {
+    use ProgramKind::*;
+    with_stack(|| match &program.kind {
+        Name(_) | Number(_) | Tag(_) | Unit | Embed(_) => {}
+        Tuple(parts) => parts.iter().for_each(|part| step_tactics(part, found)),
+        Block(statements) => {
+            for statement in statements {
+                match statement {
+                    Statement::Let { value, .. } | Statement::Run(value) => {
+                        step_tactics(value, found)
+                    }
+                    Statement::Assert(assertion) => found.extend(&assertion.by),
+                }
+            }
+        }
+        Lambda(lambda) => step_tactics(&lambda.body, found),
+        Call(function, argument) => {
+            [function, argument].into_iter().for_each(|part| step_tactics(part, found))
+        }
+        Unary(_, operand) => step_tactics(operand, found),
+        Chain(first, rest) => {
+            step_tactics(first, found);
+            rest.iter().for_each(|(_, operand)| step_tactics(operand, found));
+        }
+        If(condition, yes, no) => {
+            [condition, yes].into_iter().chain(no).for_each(|part| step_tactics(part, found))
+        }
+        While(repeated) => {
+            step_tactics(&repeated.condition, found);
+            found.extend(repeated.invariant.iter().flat_map(|invariant| &invariant.by));
+            step_tactics(&repeated.body, found);
+        }
+    })
+}
