@@ -22,6 +22,10 @@ ci:
 snapshots:
     INSTA_UPDATE=always cargo test --workspace
 
+# Time the release binary against its targets, and against Iris if that is installed.
+bench *rows:
+    cargo bench --quiet --package septrace --bench targets -- {{ rows }}
+
 # Run a fuzz target from fuzz/fuzz_targets. Needs `cargo install cargo-fuzz`.
 fuzz target="parser" seconds="60":
     mkdir -p fuzz/corpus/{{ target }}
