@@ -61,7 +61,8 @@ impl Bench {
         while costs.len() < MOST_RUNS && first_start.elapsed() < ENOUGH {
             let start = Instant::now();
             let mut command = self.command(program, arguments);
-            let ended = command.stdout(Stdio::null()).stderr(Stdio::null()).spawn().ok()?.wait4().ok()?;
+            let ended =
+                command.stdout(Stdio::null()).stderr(Stdio::null()).spawn().ok()?.wait4().ok()?;
             costs.push(Cost {
                 seconds: start.elapsed().as_secs_f64(),
                 mebibytes: ended.rusage.maxrss as f64 / f64::from(1 << 20),
@@ -77,7 +78,8 @@ impl Bench {
     }
 
     fn write<'a>(&self, name: &'a str, text: &str) -> &'a str {
-        std::fs::write(self.folder.path().join(name), text).expect("the scratch folder is writable");
+        std::fs::write(self.folder.path().join(name), text)
+            .expect("the scratch folder is writable");
         name
     }
 
@@ -88,7 +90,8 @@ impl Bench {
     /// The time of each `:step` through each proof of a theory.
     fn steps(&self, theory: &str, theorems: &[&str]) -> Vec<f64> {
         let mut repl = self.command(SEPTRACE, &["repl", theory]);
-        let mut child = repl.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().expect("septrace runs");
+        let mut child =
+            repl.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().expect("septrace runs");
         let mut input = child.stdin.take().expect("it is piped");
         let mut output = BufReader::new(child.stdout.take().expect("it is piped")).lines();
         // The answer to `:type 0` marks the end of each reply.
@@ -112,7 +115,8 @@ impl Bench {
 
     fn paper_steps(&self) -> Vec<f64> {
         let listing = self.command(SEPTRACE, &["check", "--format", "json", "paper"]).output();
-        let listing = String::from_utf8(listing.expect("septrace runs").stdout).expect("JSON is UTF-8");
+        let listing =
+            String::from_utf8(listing.expect("septrace runs").stdout).expect("JSON is UTF-8");
         let rows: Vec<serde_json::Value> = listing.lines().flat_map(serde_json::from_str).collect();
         let of_file = |rows: &[serde_json::Value]| {
             let file = rows[0]["file"].as_str().unwrap_or_default();
@@ -134,16 +138,22 @@ impl Bench {
         if self.wants("steps") {
             let times = self.paper_steps();
             let slowest = time(times.iter().copied().fold(0.0, f64::max));
-            println!("| the slowest of {} REPL steps in the paper's proofs | {slowest} | 50 ms |", times.len());
+            println!(
+                "| the slowest of {} REPL steps in the paper's proofs | {slowest} | 50 ms |",
+                times.len()
+            );
         }
     }
 
     fn scaling(&self) {
-        println!("\n| workload | N = 1,000 | target | N = 10,000 | growth in time, memory (target 15×) |");
+        println!(
+            "\n| workload | N = 1,000 | target | N = 10,000 | growth in time, memory (target 15×) |"
+        );
         println!("|---|---|---|---|---|");
         for (name, workload) in workloads::ALL.iter().filter(|(name, _)| self.wants(name)) {
             let [small, large] = [1_000, 10_000].map(|n| self.check_text(&workload(n)));
-            let (slower, larger) = (large.seconds / small.seconds, large.mebibytes / small.mebibytes);
+            let (slower, larger) =
+                (large.seconds / small.seconds, large.mebibytes / small.mebibytes);
             let target = if *name == "theorems" { "2 s" } else { "1 s" };
             println!("| {name} | {small} | {target} | {large} | {slower:.1}×, {larger:.1}× |");
         }

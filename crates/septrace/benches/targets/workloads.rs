@@ -10,7 +10,11 @@ pub const ALL: &[(&str, Workload)] = &[
     ("theorems", theorems),
 ];
 
-fn each(range: impl Iterator<Item = usize>, between: &str, item: impl Fn(usize) -> String) -> String {
+fn each(
+    range: impl Iterator<Item = usize>,
+    between: &str,
+    item: impl Fn(usize) -> String,
+) -> String {
     range.map(item).collect::<Vec<_>>().join(between)
 }
 
@@ -30,7 +34,11 @@ pub fn cells(n: usize) -> String {
 pub fn permute(n: usize) -> String {
     let cell = |i| format!("p{i} ↦ v{i}");
     let (left, right) = (each(0..n, " * ", cell), each((0..n).rev(), " * ", cell));
-    format!("theorem permute({}: Val, {}: Int): {left} ⊢ {right} by auto", names('p', n), names('v', n))
+    format!(
+        "theorem permute({}: Val, {}: Int): {left} ⊢ {right} by auto",
+        names('p', n),
+        names('v', n)
+    )
 }
 
 /// A cell's two names are `n` equalities apart.
