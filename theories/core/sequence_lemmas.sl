@@ -14,9 +14,17 @@ def mentioned(x: 'a): Bool := ⊤
 
 @[rewrite] lemma append_nil(s: seq 'a): s ++ [] = s by induction s; auto
 
-@[rewrite] lemma append_assoc(s t u: seq 'a): (s ++ t) ++ u = s ++ (t ++ u) by induction s; auto
+lemma append_assoc(s t u: seq 'a): (s ++ t) ++ u = s ++ (t ++ u) by induction s; auto
 
-@[rewrite, forward] lemma length_append(s t: seq 'a): |s ++ t| = |s| + |t| by induction s; auto
+// Sequences are grouped to the left, so that a trace `t · a · b` stays as it is.
+@[rewrite] lemma append_append(s t u: seq 'a): s ++ (t ++ u) = s ++ t ++ u by induction s; auto
+
+@[rewrite] lemma append_cons(s t: seq 'a, x: 'a): t ≠ [] ⇒ s ++ (x :: t) = s · x ++ t
+  by induction s; auto
+
+@[rewrite] lemma length_append(s t: seq 'a): |s ++ t| = |s| + |t| by induction s; auto
+
+@[forward] lemma append_has_length(s t: seq 'a): mentioned(s ++ t) ⇒ |s ++ t| = |s| + |t| by auto
 
 @[forward] lemma append_is_empty(s t: seq 'a): s ++ t = [] ⇒ s = [] ∧ t = [] by induction s; auto
 
@@ -28,11 +36,14 @@ def mentioned(x: 'a): Bool := ⊤
 
 @[forward] lemma snoc_injective(s t: seq 'a, x y: 'a): s · x = t · y ⇒ s = t ∧ x = y by auto
 
+lemma has_a_last(s: seq 'a): s ≠ [] ⇒ ∃(t: seq 'a) (x: 'a). s = t · x by induction s; auto
+
 @[forward] lemma snoc_splits(s t u: seq 'a, x: 'a):
   mentioned(s · x) ⇒ s · x = t ++ u ∧ 0 < |u| ⇒ ∃v: seq 'a. u = v · x ∧ s = t ++ v
-  by induction t; auto
-
-lemma has_a_last(s: seq 'a): s ≠ [] ⇒ ∃(t: seq 'a) (x: 'a). s = t · x by induction s; auto
+proof
+  have last := has_a_last(u)
+  auto
+qed
 
 // Positions
 
@@ -130,7 +141,9 @@ lemma member_splits(x: 'a, s: seq 'a): x ∈ s ⇒ ∃t u: seq 'a. s = t · x ++
 
 @[rewrite] lemma prefix_refl(s: seq 'a): s ⊑ s by induction s; auto
 
-@[rewrite] lemma prefix_append(s t: seq 'a): s ⊑ s ++ t by induction s; auto
+lemma prefix_append(s t: seq 'a): s ⊑ s ++ t by induction s; auto
+
+@[rewrite] lemma prefix_of_longer(s t u: seq 'a): s ⊑ t ⇒ s ⊑ t ++ u by induction s; auto
 
 @[rewrite] lemma prefix_cancel(s t u: seq 'a): s ++ t ⊑ s ++ u ⇔ t ⊑ u by induction s; auto
 
@@ -220,6 +233,10 @@ qed
 @[forward] lemma differ_at_a_position(outside: 'a, s t: seq 'a):
   s ≠ t ⇒ |s| ≠ |t| ∨ ∃i: Int. 1 ≤ i ≤ |s| ∧ at(outside, s, i) ≠ at(outside, t, i)
   by auto using sequence_extensionality
+
+@[forward] lemma regroup_to_the_right(s t u: seq 'a):
+  mentioned(s ++ t ++ u) ⇒ s ++ t ++ u = s ++ (t ++ u)
+  by auto
 
 @[forward] lemma slices_meet(s: seq 'a, m n: Int):
   mentioned(take(s, m)) ∧ mentioned(drop(s, n)) ⇒ m ≤ n ≤ m ⇒ take(s, m) ++ drop(s, n) = s

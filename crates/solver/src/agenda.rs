@@ -20,23 +20,40 @@ pub type Cost = u32;
 #[derive(Clone, Copy, Default)]
 pub struct Generation {
     pub cost: Cost,
+    /// The simplifications since the cost last rose.
+    simplifications: u32,
     /// A bit for each rule that had a part in it. Rules may share a bit.
     pub ancestors: u64,
 }
 
 impl Generation {
     pub fn at(cost: Cost) -> Generation {
-        Generation { cost, ancestors: 0 }
+        Generation { cost, ..Generation::default() }
+    }
+
+    /// After a step that is nearly free, since such steps seldom go on for ever.
+    pub fn simplified(self) -> Generation {
+        let count = self.simplifications + 1;
+        Generation {
+            cost: self.cost + count / FREE_STEPS,
+            simplifications: count % FREE_STEPS,
+            ..self
+        }
+    }
+
+    fn depth(self) -> (Cost, u32) {
+        (self.cost, self.simplifications)
     }
 
     /// That of something that needs both.
     pub fn and(self, other: Generation) -> Generation {
-        Generation { cost: self.cost.max(other.cost), ancestors: self.ancestors | other.ancestors }
+        let deeper = if other.depth() > self.depth() { other } else { self };
+        Generation { ancestors: self.ancestors | other.ancestors, ..deeper }
     }
 
     /// That of something that either will give.
     pub fn or(self, other: Generation) -> Generation {
-        if other.cost < self.cost { other } else { self }
+        if other.depth() < self.depth() { other } else { self }
     }
 }
 
@@ -51,6 +68,8 @@ impl std::ops::Add<Cost> for Generation {
 /// The threshold at the start of a search.
 pub const FIRST_THRESHOLD: Cost = 10;
 
+/// How many simplifications add 1 to a cost.
+const FREE_STEPS: u32 = 4;
 /// When more tasks than this are due at once, decisions get their turn first.
 const FLOOD: usize = 64;
 /// Unless the tasks cost no more than this.

@@ -12,12 +12,10 @@ use crate::laws;
 use crate::search::{Flow, Solver};
 use crate::terms::{Symbol, is_value};
 
-/// Unfolding at a constructor that an equation supplies. At one that is written out, it is free.
-const UNFOLD: Cost = 1;
 /// Splitting on a `Nat` where one of the two cases is absurd.
 const KNOWN_SIGN: Cost = 4;
 /// Splitting on what a `case` examines.
-const STUCK_CASE: Cost = 8;
+const STUCK_CASE: Cost = 5;
 /// Splitting on the argument of a recursive function.
 const STUCK_CALL: Cost = 20;
 /// The same for an operation on sequences, for which there are lemmas to try first.
@@ -96,7 +94,7 @@ impl Solver {
         } else if let Some(value) = graph.value(argument) {
             let (head, mut arguments) = term.spine();
             arguments[position] = graph[value].term;
-            let cost = generation.and(generations[value]) + UNFOLD;
+            let cost = generation.and(generations[value]).simplified();
             self.schedule(Task::Unfold(head.apply(&arguments)?), cost);
         } else {
             let weight =

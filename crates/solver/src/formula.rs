@@ -187,6 +187,9 @@ impl Solver {
         let is_function = a.ty().as_fun().is_some();
         if !lit.is_positive() {
             self.set_truth(lit)?;
+            if self.compare_numbers(a, b)?.contains(&Some(true)) {
+                self.perform(Task::Compare(a, b))?;
+            }
             return if is_function { self.perform(Task::Expand(lit)) } else { Ok(()) };
         }
         let (left, right) = (self.node(a)?, self.node(b)?);

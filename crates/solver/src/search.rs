@@ -89,6 +89,8 @@ pub struct Solver {
     levels: Vec<Level>,
     /// The level that holds the assumptions, which no conflict undoes.
     root: usize,
+    /// Whether the last thing done was to assume something, which may well be absurd.
+    just_decided: bool,
     pub limits: Limits,
     pub steps: u64,
 }
@@ -125,6 +127,7 @@ impl Solver {
             progress: Progress::default(),
             levels: Vec::new(),
             root: 0,
+            just_decided: false,
             limits: Limits { steps: 0, early_cost: 0, patience: 0, cost: 0 },
             steps: 0,
         }
@@ -156,11 +159,13 @@ impl Solver {
     pub fn push_root(&mut self) {
         self.push_level();
         self.root += 1;
+        self.just_decided = true;
     }
 
     /// Draws the consequences of the assumptions that every goal would draw again.
     pub fn saturate(&mut self) -> Flow {
         self.propagate()?;
+        self.solve_bounds()?;
         self.examine_changes()
     }
 
@@ -225,9 +230,14 @@ impl Solver {
     fn step(&mut self) -> Flow<bool> {
         self.spend(1)?;
         self.propagate()?;
+        // The simplex keeps its rows far shorter if it sees a chain of equations all at once.
+        if std::mem::take(&mut self.just_decided) {
+            self.solve_bounds()?;
+        }
         if self.probe_new_clauses()? || self.run_agenda()? {
             return Ok(true);
         }
+        self.solve_bounds()?;
         let open = self.sat.open_clause();
         if self.progress.relevant < self.sat.relevant().len() {
             return Ok(true);
@@ -238,7 +248,7 @@ impl Solver {
         }
     }
 
-    /// Draws all consequences that need no decision and no instance.
+    /// Draws all consequences that need no decision, no instance and no pivot.
     pub fn propagate(&mut self) -> Flow {
         loop {
             self.sat.propagate().map_err(Stop::Conflict)?;
@@ -251,11 +261,15 @@ impl Solver {
                 self.progress.merges += 1;
                 self.equate_numbers(a, b)?;
             } else {
-                let work = self.work_left();
-                self.arithmetic.simplex.check(work).map_err(|farkas| self.infeasible(farkas))?;
-                return self.spend(0);
+                return Ok(());
             }
         }
+    }
+
+    fn solve_bounds(&mut self) -> Flow {
+        let work = self.work_left();
+        self.arithmetic.simplex.check(work).map_err(|farkas| self.infeasible(farkas))?;
+        self.spend(0)
     }
 
     fn equate_numbers(&mut self, a: egraph::NodeId, b: egraph::NodeId) -> Flow {
@@ -347,6 +361,7 @@ impl Solver {
         }
         if let Some((_, lit, sign)) = ranked.into_iter().min() {
             self.assume_literal(lit.signed(sign));
+            self.just_decided = true;
         }
         Ok(())
     }

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use septrace_kernel::{Builtin, Const, Datatype, Law, Result, Term, Type, with_stack};
 
 use crate::agenda::{Generation, Task};
-use crate::arithmetic::{Arithmetic, Polynomial, as_comparison, is_operation};
+use crate::arithmetic::{Arithmetic, Number, Polynomial, as_comparison, is_operation};
 use crate::egraph::{self, Children, EGraph, FALSE, NodeId, Shape, TRUE, Why};
 use crate::formula::{Signed, View, view};
 use crate::laws;
@@ -302,16 +302,23 @@ impl Solver {
         if self.clashes(a, b, CLASH_DEPTH)? {
             return Ok(Some(false));
         }
-        if a.ty() == Type::int() {
-            for (small, large) in [(a, b), (b, a)] {
-                let gap = self.arithmetic.gap(small, large, true)?;
-                let constraint = self.arithmetic.constraint(&gap);
-                if self.arithmetic.settled(&constraint) == Some(true) {
-                    return Ok(Some(false));
-                }
-            }
+        match self.compare_numbers(a, b)? {
+            [Some(true), Some(true)] => Ok(Some(true)),
+            [Some(false), _] | [_, Some(false)] => Ok(Some(false)),
+            _ => self.peek_node(equation),
         }
-        self.peek_node(equation)
+    }
+
+    /// What the bounds say of `a ≤ b` and of `b ≤ a`, if these are integers.
+    pub fn compare_numbers(&mut self, a: Term, b: Term) -> Result<[Option<bool>; 2]> {
+        if a.ty() != Type::int() {
+            return Ok([None; 2]);
+        }
+        let gap = self.arithmetic.gap(a, b, false)?;
+        Ok([Number::ONE, Number::MINUS_ONE].map(|sign| {
+            let constraint = self.arithmetic.constraint(&gap.scaled(&sign));
+            self.arithmetic.settled(&constraint)
+        }))
     }
 
     fn clashes(&mut self, a: Term, b: Term, depth: usize) -> Result<bool> {

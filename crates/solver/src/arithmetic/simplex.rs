@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 use super::form::{Form, Unknown};
 use super::number::Number;
 
-/// After this many pivots in one check, Bland's rule takes over, which cannot cycle.
+/// After this many pivots in one check, and one for each bound, Bland's rule takes over, which cannot cycle.
 const FREE_PIVOTS: usize = 50;
 /// The range of the uneven part of a step of [`Simplex::spread`].
 const SPREAD: usize = 23;
@@ -274,9 +274,9 @@ impl<R: Clone> Simplex<R> {
             let blocker =
                 |part: &(Unknown, Number)| self.blocker(part.0, side.opposite().times(&part.1));
             let mut movable = row.0.iter().filter(|part| blocker(part).is_none());
-            let entering = if pivots < FREE_PIVOTS {
-                // Unit coefficients keep the values integral, and short columns the rows sparse.
-                movable.min_by_key(|(x, k)| (k.abs() != Number::ONE, self.columns[*x].users.len()))
+            let entering = if pivots < FREE_PIVOTS + self.trail.len() {
+                // Unit coefficients keep the values integral, and few short users the rows sparse.
+                movable.min_by_key(|(x, k)| (k.abs() != Number::ONE, self.fill(*x)))
             } else {
                 movable.next()
             };
@@ -291,6 +291,13 @@ impl<R: Clone> Simplex<R> {
             pivots += 1;
         }
         Ok(())
+    }
+
+    /// Roughly how much a pivot on this unknown would have to rewrite.
+    fn fill(&self, unknown: Unknown) -> usize {
+        let users = &self.columns[unknown].users;
+        let rows = users.iter().take(4).filter_map(|&user| self.columns[user].row.as_ref());
+        4 * users.len() + rows.map(|row| row.0.len()).sum::<usize>()
     }
 
     fn pivot(&mut self, leaving: Unknown, entering: Unknown, factor: &Number) {

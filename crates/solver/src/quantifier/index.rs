@@ -61,6 +61,8 @@ pub struct Index {
     watches: FxHashMap<Symbol, Vec<Watch>>,
     /// The symbols that some pattern has below its top.
     inner: FxHashSet<Symbol>,
+    /// The greatest height of a pattern.
+    pub height: usize,
 }
 
 impl Index {
@@ -97,6 +99,7 @@ impl Index {
 
     pub fn note_inner_symbols(&mut self, rule: &Rule) {
         for step in rule.triggers.iter().flat_map(|trigger| &trigger.steps) {
+            self.height = self.height.max(step.pattern.height());
             step.pattern.visit_parts(&mut |part| self.inner.extend(part.symbol()));
         }
     }

@@ -101,7 +101,12 @@ impl<'a> Matcher<'a> {
             let value =
                 |at| self.bindings.get(at).copied().flatten().filter(|_| wanted >> at & 1 == 1);
             let bindings = (0..self.rule.variables.len()).map(value).collect();
-            let generation = price.generation + price.mismatches + self.trigger.weight;
+            let generation = match self.rule.role {
+                Role::Hint { core: true, .. } if !self.rule.is_late => {
+                    price.generation.simplified()
+                }
+                _ => price.generation + price.mismatches + self.trigger.weight,
+            };
             self.terms.graph.work += 8;
             self.found.push(Match { bindings, types: self.types.clone(), generation });
             return Ok(());
@@ -273,8 +278,9 @@ impl<'a> Matcher<'a> {
     }
 
     fn try_step(&mut self, step: &'a Step, node: NodeId, price: Price) -> Result<()> {
+        let is_side = matches!(step.class, Pattern::Variable(_));
         if !self.fits(&step.pattern, node)
-            || self.trigger.weight == REWRITE && self.is_superseded(node, false)
+            || (self.trigger.weight == REWRITE || is_side) && self.is_superseded(node, false)
         {
             return Ok(());
         }
@@ -290,7 +296,6 @@ impl<'a> Matcher<'a> {
             return Ok(());
         }
         // The two sides of an equation are of no interest when they are one term.
-        let is_side = matches!(step.class, Pattern::Variable(_));
         if is_side
             && self.matched.iter().any(|&(class, other)| *class == step.class && other == node)
         {
@@ -340,15 +345,28 @@ impl<'a> Matcher<'a> {
 
     fn compare(&mut self, wanted: Term, found: Term, lenient: bool, price: Price) -> Result<()> {
         if self.are_equal(wanted, found)? {
-            self.proceed(price)
-        } else if lenient && !(is_value(found) && (is_value(wanted) || !is_number(found))) {
-            let is_near = !is_number(found)
-                && (self.is_made_from(wanted, found) || self.is_made_from(found, wanted));
-            let extra = if is_near { NEAR_MISMATCH } else { MISMATCH };
-            self.proceed(Price { mismatches: price.mismatches + extra, ..price })
-        } else {
-            Ok(())
+            return self.proceed(price);
         }
+        match lenient.then(|| self.mismatch(wanted, found)).flatten() {
+            Some(extra) => self.proceed(Price { mismatches: price.mismatches + extra, ..price }),
+            None => Ok(()),
+        }
+    }
+
+    /// The price of taking `found` for `wanted`, if that is worth a try.
+    fn mismatch(&mut self, wanted: Term, found: Term) -> Option<Cost> {
+        if is_number(found) {
+            return (!(is_value(wanted) && is_value(found))).then_some(MISMATCH);
+        }
+        // A position in `[x]` says nothing about positions in `t · x`.
+        let top = self.matched.last().and_then(|top| self.terms.graph[top.1].term.known_head());
+        if is_value(found) && top == Some(Known::At) {
+            return None;
+        }
+        if self.is_made_from(wanted, found) || self.is_made_from(found, wanted) {
+            return Some(NEAR_MISMATCH);
+        }
+        (!is_value(found)).then_some(MISMATCH)
     }
 
     /// Whether `whole` is equal to something with `part` among its first few arguments of its type.

@@ -24,8 +24,6 @@ use index::{Index, LATE_LINEAGE, Source, Warrant, Watch};
 use matcher::Matcher;
 use rule::{Role, Rule};
 
-/// How far above a changed node a pattern may start.
-const MATCH_HEIGHT: usize = 8;
 /// A value that the quantifier's body suggests, where no trigger binds the variable.
 const GUESS: Cost = 10;
 /// Any term of the right type, likewise.
@@ -284,7 +282,7 @@ impl Solver {
         let touched = graph.touched[self.progress.touched..].iter().copied();
         let mut nodes: Vec<NodeId> = touched.filter(&mut is_new).collect();
         let (mut start, mut work) = (0, 0);
-        for _ in 0..MATCH_HEIGHT {
+        for _ in 0..hints.height.max(local.height).max(1) {
             for at in std::mem::replace(&mut start, nodes.len())..nodes.len() {
                 let (node, symbol) = (nodes[at], Symbol::of(graph[nodes[at]].term));
                 let is_inner = hints.is_inner(symbol) || local.is_inner(symbol);

@@ -52,6 +52,13 @@ impl Pattern {
         }
     }
 
+    /// How far below its top the pattern looks at the shape of a term.
+    pub fn height(&self) -> usize {
+        let shapes = self.parts().into_iter().filter(|part| part.symbol().is_some());
+        let below = shapes.map(|part| part.height() + 1).max().unwrap_or(0);
+        if let Pattern::Concatenation(pieces) = self { below + 2 * pieces.len() } else { below }
+    }
+
     /// Whether, roughly, this pattern matches every instance of another.
     pub fn subsumes(&self, other: &Pattern) -> bool {
         match (self, other) {
@@ -152,7 +159,7 @@ impl Scope<'_> {
         }
         if self.associative
             && term.as_known::<2>(Known::Append).is_some()
-            && !matches!(pieces_of_term(term)[..], [Piece::Segment(_), Piece::Segment(_)])
+            && !matches!(pieces_of_term(term)[..], [Piece::Segment(a), Piece::Segment(b)] if !self.is_ground(a) && !self.is_ground(b))
         {
             let compile = |piece| match piece {
                 Piece::Element(it) => Piece::Element(self.compile(it, depth + 1)),
