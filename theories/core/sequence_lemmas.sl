@@ -107,12 +107,14 @@ lemma member_splits(x: 'a, s: seq 'a): x ∈ s ⇒ ∃t u: seq 'a. s = t · x ++
 @[rewrite] lemma drop_append(s t: seq 'a, n: Int): drop(s ++ t, n) = drop(s, n) ++ drop(t, n - |s|)
   by induction s; auto
 
-@[rewrite] lemma take_then_drop(s: seq 'a, n: Int): take(s, n) ++ drop(s, n) = s by induction s; auto
+@[rewrite] lemma take_then_drop(s: seq 'a, n: Int): take(s, n) ++ drop(s, n) = s
+  by induction s; auto
 
 @[rewrite] lemma take_take(s: seq 'a, m n: Int): take(take(s, m), n) = take(s, min(m, n))
   by induction s; auto
 
-@[rewrite] lemma drop_drop(s: seq 'a, m n: Int): 0 ≤ m ∧ 0 ≤ n ⇒ drop(drop(s, m), n) = drop(s, m + n)
+@[rewrite] lemma drop_drop(s: seq 'a, m n: Int):
+  0 ≤ m ∧ 0 ≤ n ⇒ drop(drop(s, m), n) = drop(s, m + n)
   by induction s; auto
 
 @[rewrite] lemma at_take(outside: 'a, s: seq 'a, n i: Int):
@@ -123,9 +125,11 @@ lemma member_splits(x: 'a, s: seq 'a): x ∈ s ⇒ ∃t u: seq 'a. s = t · x ++
   0 ≤ n ∧ 1 ≤ i ⇒ at(outside, drop(s, n), i) = at(outside, s, n + i)
   by induction s; auto
 
-@[forward] lemma member_of_take(x: 'a, s: seq 'a, n: Int): x ∈ take(s, n) ⇒ x ∈ s by induction s; auto
+@[forward] lemma member_of_take(x: 'a, s: seq 'a, n: Int): x ∈ take(s, n) ⇒ x ∈ s
+  by induction s; auto
 
-@[forward] lemma member_of_drop(x: 'a, s: seq 'a, n: Int): x ∈ drop(s, n) ⇒ x ∈ s by induction s; auto
+@[forward] lemma member_of_drop(x: 'a, s: seq 'a, n: Int): x ∈ drop(s, n) ⇒ x ∈ s
+  by induction s; auto
 
 @[forward] lemma take_one_more(outside: 'a, s: seq 'a, m n: Int):
   mentioned(take(s, m)) ∧ mentioned(take(s, n)) ⇒
@@ -153,7 +157,8 @@ lemma prefix_append(s t: seq 'a): s ⊑ s ++ t by induction s; auto
 
 @[forward] lemma prefix_is_take(s t: seq 'a): mentioned(s ⊑ t) ⇒ take(t, |s|) = s ⇒ s ⊑ t by auto
 
-@[forward] lemma prefix_of_snoc(s t: seq 'a, x: 'a): s ⊑ t · x ⇒ s ⊑ t ∨ s = t · x by induction s; auto
+@[forward] lemma prefix_of_snoc(s t: seq 'a, x: 'a): s ⊑ t · x ⇒ s ⊑ t ∨ s = t · x
+  by induction s; auto
 
 lemma prefix_trans(s t u: seq 'a): s ⊑ t ∧ t ⊑ u ⇒ s ⊑ u by auto
 
@@ -190,7 +195,8 @@ qed
 @[rewrite] lemma map_append(f: 'a → 'b, s t: seq 'a): map(f, s ++ t) = map(f, s) ++ map(f, t)
   by induction s; auto
 
-@[rewrite] lemma map_rev(f: 'a → 'b, s: seq 'a): map(f, rev(s)) = rev(map(f, s)) by induction s; auto
+@[rewrite] lemma map_rev(f: 'a → 'b, s: seq 'a): map(f, rev(s)) = rev(map(f, s))
+  by induction s; auto
 
 @[rewrite] lemma map_map(f: 'b → 'c, g: 'a → 'b, s: seq 'a):
   map(f, map(g, s)) = map(λx: 'a. f(g(x)), s)
