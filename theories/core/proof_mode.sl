@@ -3,6 +3,9 @@
 
 import core/wp
 
+/// What `choose` gives has the property, if anything has.
+theorem choice(p: 'a → Bool): (∃x: 'a. p(x)) ⇒ p(choose(p)) by intro some; exact some
+
 // ## Monotonicity
 
 lemma or_mono(P Q R S: Prop): (P ⊢ R) ⇒ (Q ⊢ S) ⇒ (P ∨ Q ⊢ R ∨ S)

@@ -20,6 +20,9 @@ pub(crate) enum Premises {
     MustBeAtHand,
 }
 
+/// The goal for a premise, and whether the user asked for it with `_`.
+type Side = (Goal, bool);
+
 impl Prover {
     /// Runs `work` on the goal as it is, and failing that in the proof mode.
     pub fn in_either_form<T>(
@@ -94,13 +97,9 @@ impl Prover {
         Ok(goals)
     }
 
-    /// A goal for each condition, and whether the user asked for it. They are children of `goal`,
+    /// A goal for each condition. They are children of `goal`,
     /// so its own proof has to be the one that uses the theorem.
-    fn pose_conditions(
-        &mut self,
-        goal: &Goal,
-        derived: &mut Derived,
-    ) -> Outcome<Vec<(Goal, bool)>> {
+    fn pose_conditions(&mut self, goal: &Goal, derived: &mut Derived) -> Outcome<Vec<Side>> {
         let mut sides = Vec::new();
         for Owed { statement, is_hole } in derived.conditions.drain(..) {
             let mut side = goal.aside(statement);
@@ -117,7 +116,7 @@ impl Prover {
         goal: &mut Goal,
         debts: &[Owed],
         spare: &[String],
-    ) -> Outcome<(Vec<(Goal, bool)>, Vec<String>)> {
+    ) -> Outcome<(Vec<Side>, Vec<String>)> {
         let (mut claims, mut shared, mut any_hole) = (Vec::new(), Vec::new(), false);
         for debt in debts {
             if goal.held.iter().any(|held| held.is_world() && held.statement == debt.statement) {

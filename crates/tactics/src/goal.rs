@@ -1,5 +1,6 @@
 //! What is left to prove, and what may be used for it.
 
+use rpds::HashTrieSetSync;
 use rustc_hash::FxHashSet;
 use septrace_elab::{Elaborator, Scope};
 use septrace_kernel::{Const, Term, Thm, Type};
@@ -35,6 +36,8 @@ pub(crate) struct Goal {
     pub facts: Vec<Hypothesis>,
     /// `Prop`s. One may be `spec(Θ)` for the declared funs, which users do not see.
     pub held: Vec<Hypothesis>,
+    /// The names of all that has been held, so that an error can say where one has gone.
+    pub once_held: HashTrieSetSync<String>,
     pub conclusion: Term,
     /// The conclusion is the `wp` of a triple, whose precondition has become the resources.
     pub in_triple: bool,
@@ -57,6 +60,10 @@ impl Hypothesis {
     pub fn as_spec(&self) -> Option<Term> {
         if let Form::Spec(spec) = Form::of(self.statement) { Some(spec) } else { None }
     }
+}
+
+pub(crate) fn used_up(name: &str) -> String {
+    format!("`{name}` was held earlier, but has been used up, taken apart or left to another goal")
 }
 
 /// `⊤ * parts₁ * …`
@@ -141,6 +148,7 @@ impl Goal {
         self.statement_of(&name.text).map_err(|failed| {
             let names: Vec<_> = self.facts.iter().chain(self.visible()).map(|h| &*h.name).collect();
             let help = match closest(&name.text, &names) {
+                _ if self.once_held.contains(&name.text) => used_up(&name.text),
                 Some(near) => format!("did you mean `{near}`?"),
                 None if names.is_empty() => "there are none yet; `intro` makes some".to_owned(),
                 None => format!("the hypotheses are `{}`", names.join("`, `")),

@@ -12,8 +12,8 @@ use septrace_logic::constructors::induction_rule;
 use septrace_logic::lemma::with_unknown_types;
 use septrace_logic::reduction::step;
 use septrace_logic::rules::under;
-use septrace_logic::terms::{name_of, open, open_foralls};
-use septrace_logic::{Inductive, Known, Unifier, Views, order};
+use septrace_logic::terms::{name_of, open, open_all, open_foralls};
+use septrace_logic::{Inductive, Known, Unifier, Views, order, world};
 use septrace_syntax::ast::{InductionScheme, IntroPattern, IntroPatternKind, Name};
 
 use crate::cases::{check_all_used, field_name, names_for_cases};
@@ -89,7 +89,16 @@ impl Prover {
     /// The variable `name`, which may be one that the conclusion starts by binding.
     fn reach_variable(&mut self, goal: &mut Goal, name: &Name) -> Outcome<Term> {
         if goal.variable(&name.text).is_none() {
-            let (bound, _) = open_foralls(goal.conclusion)?;
+            let spec = goal
+                .conclusion
+                .as_known(Known::SpecEntails)
+                .filter(|[left, _]| world() == Ok(*left));
+            let front = match Form::of(goal.conclusion) {
+                Form::Spec(spec) => spec,
+                _ => spec.map_or(goal.conclusion, |[_, spec]| spec),
+            };
+            let body_of = |term| if let Form::Forall(f) = Form::of(term) { Some(f) } else { None };
+            let (bound, _) = open_all(front, body_of)?;
             let count = bound
                 .iter()
                 .position(|x| name_of(*x) == Some(&name.text))
@@ -226,6 +235,7 @@ impl Prover {
             }
             for mut case in opened {
                 case.in_triple = goal.in_triple && case.conclusion.known_head() == Some(Known::Wp);
+                restore_definitions(&taken, &mut case)?;
                 self.tidy(&mut case)?;
                 self.hypotheses_as_triples(&mut case)?;
                 goals.push(case);
@@ -239,6 +249,20 @@ impl Prover {
         }
         Ok(goals)
     }
+}
+
+/// Gives a case the local definitions of `earlier` whose variables have come back as new ones.
+fn restore_definitions(earlier: &Goal, case: &mut Goal) -> Outcome<()> {
+    for (name, value) in &earlier.definitions {
+        let successor = |old: Term| {
+            Some((old, case.variable(name_of(old)?).filter(|new| new.ty() == old.ty())?))
+        };
+        let renewed: Option<Vec<_>> = value.free_variables().into_iter().map(successor).collect();
+        if let Some(pairs) = renewed.filter(|_| case.fresh_name(name) == *name) {
+            case.definitions.push((name.clone(), value.substitute(&pairs)?));
+        }
+    }
+    Ok(())
 }
 
 /// The other variables, and the names of the facts, that are linked to the subjects or to the

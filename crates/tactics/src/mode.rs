@@ -152,6 +152,11 @@ impl Prover {
         }
         let in_triple = goal.in_triple;
         goal.name_each(|own| own.is_temporary() && (in_triple || own.name != UNNAMED_LEFT));
+        for held in &goal.held {
+            if !goal.once_held.contains(&held.name) {
+                goal.once_held.insert_mut(held.name.clone());
+            }
+        }
         Ok(())
     }
 

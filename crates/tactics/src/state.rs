@@ -47,6 +47,7 @@ impl ProofState {
                 definitions: Vec::new(),
                 facts: Vec::new(),
                 held: Vec::new(),
+                once_held: Default::default(),
                 conclusion: meaning(env, &[], body)?,
                 in_triple: false,
             };

@@ -1,5 +1,7 @@
 //! The files in `proofs/` must check. What those in `errors/` report is kept in `snapshots/`.
 
+mod state;
+
 use std::fmt::Write;
 
 use septrace_document::{Checker, Report, SourceFile, Status};

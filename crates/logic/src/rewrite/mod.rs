@@ -93,7 +93,7 @@ impl Traversal<'_, '_> {
         if stepped.is_none() || self.order != Order::Exhaustive {
             return Ok(stepped);
         }
-        self.budget.spend(50)?;
+        self.budget.spend(150)?;
         and_then(stepped, term, &mut |next| with_stack(|| self.visit(next)))
     }
 }

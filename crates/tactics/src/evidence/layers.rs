@@ -125,6 +125,9 @@ impl<'a> Finder<'a> {
                 let (left, right) = proof.and_elim()?;
                 vec![own.with(left), own.with(right)]
             }
+            Form::Exists(_) if own.arguments.is_empty() && !options.brackets_left => {
+                vec![own.with(proof.choice()?)]
+            }
             Form::Iff(..) => {
                 let there = order::of_equation(env, &proof)?;
                 vec![own.with(there), own.with(order::of_equation(env, &proof.sym()?)?)]

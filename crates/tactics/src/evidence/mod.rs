@@ -19,7 +19,7 @@ pub(crate) use finish::{Derived, Owed};
 
 use crate::expose::{as_pure, pure_proof};
 use crate::failure::{Failed, Outcome};
-use crate::goal::Goal;
+use crate::goal::{Goal, used_up};
 
 /// A fact with some layers peeled off.
 #[derive(Clone)]
@@ -318,6 +318,7 @@ fn unknown(goal: &Goal, name: &str) -> Failed {
     names.sort_unstable();
     let local = goal.facts.iter().chain(goal.visible()).map(|hypothesis| hypothesis.name.as_str());
     match closest(name, &local.chain(names).collect::<Vec<_>>()) {
+        _ if goal.once_held.contains(name) => failed.help(used_up(name)),
         _ if goal.env.constant(name).is_some() => {
             failed.help(format!("`{name}` is a definition; `unfold {name}` opens it"))
         }

@@ -1,4 +1,4 @@
-// The tactics of an outline's steps, and the names that `auto` and outlines report in.
+// The tactics of an outline's steps.
 
 theorem unknown_lemma(p: Val): {p ↦ 0} p := 1 {p ↦ 1} outline using nothing_like_it p := 1 qed
 
@@ -9,11 +9,4 @@ outline
   p := 1
   {p ↦ 1}
   {p ↦ _} by (exists 1)
-qed
-
-theorem local_names(p q: Val): p ↦ 0 ⊢ p ↦ 0 * q ↦ 0
-proof
-  let other: Prop := q ↦ 0
-  have claim: other by auto
-  sorry
 qed

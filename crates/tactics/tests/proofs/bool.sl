@@ -98,3 +98,6 @@ theorem falsity_proves_all(a b: Bool, P: Prop): a ⇒ ¬a ⇒ b ∧ (⊤ ⊢ P)
 
 theorem tuples_name_fields: ∀x: Int × Int × Int. x = (fst(x), snd(x)) by intro ⟨a, b, c⟩; reflexivity
 theorem tuples_compare_fields(a b c d: Val): ⟨a, b⟩ = ⟨c, d⟩ ⇒ a = c by intro ⟨h, _⟩; exact h
+
+theorem choosing(r: Val → Val → Bool): (∀x. ∃y. r(x, y)) ⇒ ∃f: Val → Val. ∀x. r(x, f(x))
+  by intro total; exists λx. choose(r(x)); intro x; exact choice[total(x)]

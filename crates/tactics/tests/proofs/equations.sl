@@ -104,3 +104,12 @@ type Wide := | Tip | Fan(Nat → Wide)
 def finite(w: Wide): Bool := match w with | Tip => ⊤ | Fan(f) => ∀n: Nat. finite(f(n)) end
 
 theorem on_functions(w: Wide): finite(w) by induction w; simp; exact ih
+
+theorem local_definitions_survive(t: Trace): ∀n: Nat. n + |t| ≥ |t|
+proof
+  let total: Nat := |t|
+  induction n
+  auto
+  have same: total = |t| by reflexivity
+  auto
+qed

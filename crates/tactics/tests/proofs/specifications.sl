@@ -93,3 +93,41 @@ proof
   { rule Ret; intro ⟨rfl, p⟩; unfold branches; right; frame; reflexivity }
   intro ⟨⟩
 qed
+
+theorem negation: {emp} -(1 + 2) {r. r = -3}
+proof
+  rule Bind(λr. r = 3)
+  { rule Binary(3); auto }
+  intro x rfl
+  rule Unary(-3); auto
+qed
+
+theorem naming: {emp} (λx. x)(1) {r. r = 1}
+proof
+  rule Bind(λf. spec(names(f, λx. `(x))))
+  rule Name
+  intro f known
+  rule Call
+  rule Ret
+qed
+
+theorem invariants_hold(t: Trace, I: Trace → Bool): {inv(I) * trace(t)} () {I(t)}
+  by rule InvOut; intro holds; rule Ret; frame
+
+theorem known_specs(S: Spec, t: Trace): S ⊢ valid(hist(t) ⇒ hist(t) * hist(t) * spec(S))
+  by intro known h; rule PHistDupl; split; frame <|> rule PSpec
+
+theorem induction_in_a_spec(S: Nat → Spec): S(0) ∧ (∀n: Nat. S(n) ⇒ S(n + 1)) ⊢ ∀m: Nat. S(m)
+proof
+  intro ⟨base, step⟩
+  induction m
+  exact base
+  exact step[ih]
+qed
+
+theorem the_left_side_waits(P: Prop, S: Spec): P * spec(S) ⊢ P
+proof
+  have extra: valid(P ⇒ P) by intro h; exact h
+  intro ⟨p, _⟩
+  exact extra[p]
+qed
