@@ -41,7 +41,7 @@ impl Prover {
             Logic::Bool => !given.is_empty() && goal.in_mode(),
             _ => self.enter(&mut goal)?,
         };
-        let (side, added) = match logic {
+        let (mut side, added) = match logic {
             Logic::Bool if is_held => self.claim(&mut goal, Known::Pure.of(&[claim])?, &given)?,
             Logic::Prop if is_held => self.claim(&mut goal, claim, &given)?,
             Logic::Spec if is_held => self.claim(&mut goal, Known::Spec.of(&[claim])?, &given)?,
@@ -58,6 +58,10 @@ impl Prover {
                 (side, self.learn(&mut goal, &proof)?)
             }
         };
+        // A left side that `intro` has not yet taken is no part of the claim's context.
+        for left in side.held.clone().iter().filter(|held| held.is_temporary()) {
+            self.forget(&mut side, &left.name)?;
+        }
         self.extract_pure(&mut goal, &added)?;
         let chosen = if name.is_wildcard() { goal.fresh_name("h") } else { name.text.clone() };
         goal.rename(&added, &chosen);
