@@ -8,4 +8,4 @@ theorem not_a_def(s: Trace): s = s by unfold trace
 theorem already_simple(a: Bool): a by simp
 theorem goes_round(f: Val → Val → Val): (∀x y. f(x, y) = f(y, x)) ⇒ f(1, 2) = 3 by intro h; simp using h
 theorem grows(f: Val → Val, a: Val): a = f(a) ⇒ a = 3 by intro h; simp using h
-theorem repeats(f: Val → Val, a: Val): a = f(a) ⇒ a = 3 by intro h; repeat rewrite h
+theorem repeats(f: Val → Val → Val): (∀x y. f(x, y) = f(y, x)) ⇒ f(1, 2) = 3 by intro h; repeat rewrite h
