@@ -1,8 +1,9 @@
 // The logic of "Trace Properties from Separation Logic Specifications", by Birkedal,
 // Dinsdale-Young, Jaber, Svendsen and Tzevelekos.
 //
-// The axioms of this file are all that a `proved` theorem may rest on, besides the kernel's own
-// logic. Those with a capital letter that the paper also has keep its names.
+// The axioms of this file and of `core/adequacy.sl` are all that a `proved` theorem may rest on,
+// besides the kernel's own logic. `theories/model/` proves each of them. Those with a capital letter
+// that the paper also has keep its names.
 
 import core/sequence
 import core/program

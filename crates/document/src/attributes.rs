@@ -24,7 +24,8 @@ pub(crate) struct Attributes {
 impl Attributes {
     /// A wrong attribute is reported and left out.
     pub(crate) fn read(declaration: &ast::Declaration, errors: &mut Vec<Diagnostic>) -> Attributes {
-        let mut attributes = Attributes { hints: Vec::new(), budget: 1, restriction: Restriction::default() };
+        let mut attributes =
+            Attributes { hints: Vec::new(), budget: 1, restriction: Restriction::default() };
         let is_fact = matches!(
             declaration.kind,
             ast::DeclarationKind::Theorem(_) | ast::DeclarationKind::Axiom(_)
@@ -55,10 +56,15 @@ impl Attributes {
                 .ok_or("`budget` takes one number from 1 up, as in `@[budget 10]`")?;
             }
             (None, _) if restriction::ATTRIBUTES.contains(&name) => {
- self.restriction.add(attribute)?;
-}
+                self.restriction.add(attribute)?;
+            }
             (None, _) => {
-                let known: Vec<_> = HINTS.iter().map(|(name, _)| *name).chain(["budget"]).chain(restriction::ATTRIBUTES).collect();
+                let known: Vec<_> = HINTS
+                    .iter()
+                    .map(|(name, _)| *name)
+                    .chain(["budget"])
+                    .chain(restriction::ATTRIBUTES)
+                    .collect();
                 return Err(match closest(name, &known) {
                     Some(meant) => format!("`{name}` is not an attribute; did you mean `{meant}`?"),
                     None => format!("`{name}` is not an attribute; they are {}", known.join(", ")),

@@ -149,7 +149,7 @@ impl Checker {
         Some(self.load_built_in(theory))
     }
 
-    fn load_built_in(&mut self, theory: &'static Theory) -> Loaded {
+    pub(crate) fn load_built_in(&mut self, theory: &'static Theory) -> Loaded {
         let module = theory.module.get_or_init(|| {
             // Every later check shares the result, so it must not be cut short.
             let cancel = std::mem::take(&mut self.cancel);
@@ -158,7 +158,9 @@ impl Checker {
                 _ if theory.is_core() => {
                     Module::new(Context::new(Env::core(), LOGIC.contains(&theory.name.as_str())))
                 }
-                PRELUDE => Module::new(Context::new(Env::new(), false)),
+                name if name == PRELUDE || theory.is_model() => {
+                    Module::new(Context::new(Env::new(), false))
+                }
                 _ => self.start(),
             };
             let module = self.read(start, theory.file().text(), Home::BuiltIn(theory));

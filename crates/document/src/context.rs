@@ -9,6 +9,7 @@ use septrace_syntax::ast::{self, DeclarationKind, Keyword};
 use septrace_syntax::{Source, Span, continues_name};
 
 use crate::attributes::Attributes;
+use crate::foundation;
 use crate::guard::{guarded, internal_error};
 use crate::theorem::Theorem;
 use crate::trust::{self, Origin};
@@ -22,7 +23,7 @@ pub(crate) struct Context {
     budget: u64,
     /// The names whose declarations had errors.
     broken: HashTrieSetSync<String>,
-    /// This is the built-in `core/rules.sl`.
+    /// This is one of the built-in theories that state the logic.
     states_the_logic: bool,
 }
 
@@ -60,6 +61,7 @@ fn introduced(declaration: &ast::Declaration) -> Vec<(&ast::Name, bool)> {
     let (is_type, more) = match &declaration.kind {
         DeclarationKind::Type(ty) => (true, ty.constructors.iter().map(|c| &c.name).collect()),
         DeclarationKind::Inductive(it) => (false, it.rules.iter().map(|rule| &rule.name).collect()),
+        DeclarationKind::Subtype(it) => (true, vec![&it.wrap, &it.unwrap]),
         DeclarationKind::AxiomType { .. } => (true, Vec::new()),
         DeclarationKind::Broken { keyword, .. } => (*keyword == Some(Keyword::Type), Vec::new()),
         _ => (false, Vec::new()),
@@ -207,16 +209,33 @@ impl Context {
             DeclarationKind::Axiom(claim) => {
                 let statement = elaborate(elaborator, span, diagnostics, |it| it.claim(claim))?;
                 let name = &claim.name.text;
-                let origin = match self.states_the_logic {
-                    true => Origin::Logic,
-                    false => Origin::Declaration(name.clone()),
+                let assume = |origin| trust::assume(name, statement.meaning, origin);
+                let axiom = match foundation::model() {
+                    Some(model) => {
+                        model.rule(&self.env, &claim.name, statement.meaning).or_else(|e| {
+                            diagnostics.push(e);
+                            assume(Origin::Declaration(name.clone()))
+                        })
+                    }
+                    None if self.states_the_logic => assume(Origin::Logic),
+                    None => assume(Origin::Declaration(name.clone())),
                 };
-                let axiom = trust::assume(name, statement.meaning, origin);
                 let axiom = axiom.map_err(|error| internal_error(span, error))?;
                 Some(Entry::Fact(Fact::new(info(claim, &statement), axiom)))
             }
+            DeclarationKind::Subtype(subtype) => {
+                let entries = elaborate(elaborator, span, diagnostics, |it| it.subtype(subtype))?;
+                entries.into_iter().for_each(|entry| self.env.add(entry));
+                return Ok(None);
+            }
             kind => {
-                elaborate(elaborator, span, diagnostics, |it| definition(it, kind).transpose())?
+                let entry = elaborate(elaborator, span, diagnostics, |it| {
+                    definition(it, kind).transpose()
+                })?;
+                match (entry, foundation::model().filter(|_| self.states_the_logic)) {
+                    (Some(entry), Some(model)) => Some(model.interpret(entry, span)?),
+                    (entry, _) => entry,
+                }
             }
         };
         if let Some(entry) = entry {

@@ -5,6 +5,7 @@ mod checker;
 mod context;
 mod counterexample;
 mod decode;
+mod foundation;
 mod guard;
 mod imports;
 pub mod lesson;
@@ -19,6 +20,7 @@ mod theories;
 mod trust;
 
 pub use checker::Checker;
+pub use foundation::TRUSTED;
 pub use guard::STACK_BYTES;
 pub use report::{Diagnostic, Finding, Report, Severity, Status, Verdict};
 pub use septrace_syntax::{Span, continues_name, invisible_name};

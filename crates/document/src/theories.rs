@@ -54,6 +54,11 @@ impl Theory {
         self.name.starts_with("core/")
     }
 
+    /// The model comes before the logic, so it gets no prelude.
+    pub(crate) fn is_model(&self) -> bool {
+        self.name.starts_with("model/")
+    }
+
     /// The theory that `import path` means in this one.
     pub(crate) fn import(&self, path: &str) -> Option<&'static Theory> {
         let beside = self.name.rsplit_once('/').map(|(folder, _)| format!("{folder}/{path}"));

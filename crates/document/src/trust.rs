@@ -1,8 +1,9 @@
 //! Decides whether a kernel theorem proves a statement, and what it rests on.
 //!
-//! With the kernel, the elaborator and `core/rules.sl`, this file is what `proved` trusts.
+//! With the kernel, the elaborator and the axioms under `core/`, this file is what `proved` trusts.
 //! Assumptions are told apart by identity. Their names are only for reports.
 
+use std::collections::BTreeSet;
 use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
 
 use rustc_hash::FxHashMap;
@@ -12,7 +13,7 @@ use septrace_logic::{Env, Result};
 
 #[derive(Clone)]
 pub(crate) enum Origin {
-    /// An axiom of the built-in `core/rules.sl`.
+    /// An axiom of the built-in `core/rules.sl` or `core/adequacy.sl`.
     Logic,
     /// Any other axiom, a failed theorem, or a `sorry` in the theorem of this name.
     Declaration(String),
@@ -60,6 +61,19 @@ pub(crate) fn accept(
     assumes.sort();
     assumes.dedup();
     Ok(assumes)
+}
+
+/// The names of what `theorem` rests on: the rules of the built-in logic, and everything else.
+pub(crate) fn grounds(theorem: &Thm) -> (BTreeSet<String>, BTreeSet<String>) {
+    let (origins, mut rules, mut others) = (origins(), BTreeSet::new(), BTreeSet::new());
+    for assumption in theorem.assumptions() {
+        match origins.get(&assumption) {
+            Some(Origin::Logic) => rules.insert(assumption.name().to_string()),
+            Some(Origin::Declaration(declared)) => others.insert(declared.clone()),
+            None => others.insert("sorry".to_string()),
+        };
+    }
+    (rules, others)
 }
 
 #[cfg(test)]

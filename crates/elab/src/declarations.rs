@@ -3,8 +3,10 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use septrace_kernel::{Const, Datatype, Definition, Error, Term, Thm, Type, TypeConstructor};
-use septrace_logic::{Entry, FactInfo, Fun, Known, KnownType, inductive, statement, world};
+use septrace_kernel::{
+    Const, Datatype, Definition, Error, Subtype, Term, Thm, Type, TypeConstructor,
+};
+use septrace_logic::{Entry, Fact, FactInfo, Fun, Known, KnownType, inductive, statement, world};
 use septrace_syntax::ast::{self, Name};
 
 use crate::build::Markers;
@@ -84,6 +86,34 @@ impl Elaborator<'_> {
             }
             other => other.map(Entry::Datatype).at(name.span),
         }
+    }
+
+    /// The type, its two conversions, and the laws that they undo each other.
+    pub fn subtype(&mut self, declaration: &ast::Subtype) -> Result<Vec<Entry>> {
+        let ast::Subtype { name, wrap, unwrap, inhabited } = declaration;
+        let refusal = || {
+            let message = format!(
+                "`{}` must be a theorem of the form `∃x. p(x)`, with no parameters and no use of a `fun`",
+                inhabited.text
+            );
+            Diagnostic::new(inhabited.span, "empty-type", message)
+                .with_help(format!("`{}` then has a value for each such `x`", name.text))
+        };
+        let proof = self.env.fact(&inhabited.text).ok_or_else(refusal)?;
+        let proof = proof.theorem().at(inhabited.span)?;
+        let defined =
+            Subtype::define(&name.text, &wrap.text, &unwrap.text, &proof).map_err(|_| refusal())?;
+        let (constructor, _) = defined.ty.as_app().ok_or_else(refusal)?;
+        let law = |outer: &Name, inner: &Name, theorem| {
+            Entry::Fact(Fact::local(&format!("{}_{}", outer.text, inner.text), theorem))
+        };
+        Ok(vec![
+            Entry::OpaqueType(constructor),
+            Entry::OpaqueConstant(defined.wrap),
+            Entry::OpaqueConstant(defined.unwrap),
+            law(wrap, unwrap, defined.wrap_unwrap),
+            law(unwrap, wrap, defined.unwrap_wrap),
+        ])
     }
 
     pub fn def(&mut self, def: &ast::Def) -> Result<Entry> {

@@ -33,6 +33,10 @@ pub fn auto(
     goal: Term,
     budget: &Budget,
 ) -> Outcome<Thm> {
+    // A theory that comes before the rules, as their model does, has only pure goals.
+    if env.core_fact("entails_refl").is_err() {
+        return Ok(septrace_solver::prove(env, facts, lemmas, goal, &sized(budget, goal))?);
+    }
     let executor = Executor::new(None);
     let engine = Engine::new(env, lemmas, Some(&executor), &sized(budget, goal));
     engine.run(facts, goal, &|state, left, right| engine.prove_entailment(state, left, right))

@@ -44,6 +44,7 @@ pub(super) const COMMANDS: &[Command] = &[
     command(("abort", ""), Argument::None, "leave the proof in progress", |it, _| it.abort()),
     command(("type", "TERM"), Argument::Text, "show a term's type", Session::type_of),
     command(("print", "NAME"), Argument::Text, "show a declaration", Session::print),
+    command(("axioms", "THEOREM"), Argument::Theorem, "list the rules and assumptions that a theorem rests on", Session::axioms),
     command(("search", "WORDS"), Argument::Text, "list the theorems whose name or statement has all the words", Session::search),
     command(("simplify", "P ⊢ Q"), Argument::Text, "show what is left of an entailment after cancelling", Session::simplify),
     command(("run", "[PROGRAM]"), Argument::Text, "run a program, or `main()`, and show its trace and result", Session::run),

@@ -3,6 +3,7 @@
 //! A session is a file that grows. It holds only declarations that were accepted, as text, so
 //! `:save` has nothing to reconstruct.
 
+mod axioms;
 mod command;
 mod complete;
 mod input;

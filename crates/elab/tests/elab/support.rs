@@ -38,6 +38,10 @@ pub fn declare(env: &mut Env, text: &str) -> Result<Vec<Diagnostic>> {
         let entry = match &declaration.kind {
             DeclarationKind::Import(_) | DeclarationKind::Budget(_) => continue,
             DeclarationKind::Type(ty) => elaborator.datatype(ty)?,
+            DeclarationKind::Subtype(subtype) => {
+                elaborator.subtype(subtype)?.into_iter().for_each(|entry| env.add(entry));
+                continue;
+            }
             DeclarationKind::Def(def) => elaborator.def(def)?,
             DeclarationKind::Inductive(inductive) => elaborator.inductive(inductive)?,
             DeclarationKind::Fun(fun) => elaborator.fun(fun)?,

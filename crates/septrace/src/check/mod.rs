@@ -1,5 +1,6 @@
 //! `septrace check`.
 
+mod foundation;
 mod inputs;
 mod progress;
 mod watch;
@@ -31,11 +32,17 @@ pub struct Arguments {
     /// Check again whenever a file, or one that it imports, changes
     #[arg(long)]
     watch: bool,
+    /// Assume no rule of the logic: prove each in the model, and recheck the built-in theories
+    #[arg(long)]
+    foundational: bool,
 }
 
 const POLL: Duration = Duration::from_millis(200);
 
 pub fn run(arguments: &Arguments, style: Style) -> io::Result<Exit> {
+    if arguments.foundational && !foundation::lay(arguments.format, style)? {
+        return Ok(Exit::NotProved);
+    }
     if !arguments.watch {
         return Ok(check_once(arguments, style)?.exit);
     }

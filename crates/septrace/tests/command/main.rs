@@ -3,6 +3,7 @@
 mod cases;
 mod check;
 mod files;
+mod foundation;
 mod repl;
 mod terminal;
 

@@ -18,6 +18,7 @@ pub enum DeclarationKind {
     /// `import paper/file`. The name is the whole path.
     Import(Name),
     Type(TypeDeclaration),
+    Subtype(Subtype),
     Def(Def),
     Inductive(Inductive),
     Fun(Fun),
@@ -68,6 +69,16 @@ pub struct TypeDeclaration {
     /// Type variables, without their quotes.
     pub parameters: Vec<Name>,
     pub constructors: Vec<Constructor>,
+}
+
+/// `type name with wrap, unwrap using inhabited`.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Subtype {
+    pub name: Name,
+    pub wrap: Name,
+    pub unwrap: Name,
+    /// A theorem `∃x. p(x)`.
+    pub inhabited: Name,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -137,6 +148,7 @@ impl Declaration {
         match &self.kind {
             DeclarationKind::Import(_) | DeclarationKind::Budget(_) => None,
             DeclarationKind::Type(TypeDeclaration { name, .. })
+            | DeclarationKind::Subtype(Subtype { name, .. })
             | DeclarationKind::Def(Def { name, .. })
             | DeclarationKind::Inductive(Inductive { name, .. })
             | DeclarationKind::Fun(Fun { name, .. })

@@ -61,6 +61,12 @@ impl Builder {
                 parameters: self.type_parameters(parts.required()),
                 constructors: self.each(parts, Self::constructor)?,
             }),
+            Rule::subtype => DeclarationKind::Subtype(Subtype {
+                name: self.name(first),
+                wrap: self.name(parts.required()),
+                unwrap: self.name(parts.required()),
+                inhabited: self.name(parts.required()),
+            }),
             Rule::axiom if first.as_rule() == Rule::claim => {
                 DeclarationKind::Axiom(self.claim(first)?)
             }
