@@ -4,6 +4,7 @@ mod counterexamples;
 mod formulas;
 mod programs;
 mod running;
+mod semantics;
 mod triples;
 
 use proptest::prelude::*;

@@ -251,7 +251,7 @@ impl Machine {
 }
 
 /// Each as a program and as the text of a file.
-fn samples() -> impl Iterator<Item = (Exp, String)> {
+pub fn samples() -> impl Iterator<Item = (Exp, String)> {
     let mut random = Random::new();
     (0..300).map(move |_| {
         let mut generator =
