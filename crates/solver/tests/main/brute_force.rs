@@ -2,7 +2,6 @@
 //! exactly the valid ones.
 
 use proptest::prelude::*;
-use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
 use septrace_kernel::{Builtin, Result, Term, Thm, Type};
 use septrace_logic::{Budget, Env};
 use septrace_solver::{Effort, Prover};
@@ -181,9 +180,6 @@ fn compare(formulas: &[Formula]) -> Result<()> {
 
 #[test]
 fn proves_exactly_the_valid_formulas() {
-    let config = Config { failure_persistence: None, max_shrink_iters: 300, ..Config::default() };
-    let mut runner =
-        TestRunner::new_with_rng(config, TestRng::deterministic_rng(RngAlgorithm::ChaCha));
     let problems = prop::collection::vec(formula(), 2..6);
-    runner.run(&problems, |formulas| Ok(compare(&formulas)?)).unwrap();
+    crate::seeded_runner().run(&problems, |formulas| Ok(compare(&formulas)?)).unwrap();
 }

@@ -36,7 +36,8 @@ def payloads(tag: Val, t: Trace): Trace :=
   match t with | [] => []
   | ⟨a, v⟩ :: r => if a = tag then v :: payloads(tag, r) else payloads(tag, r) end
   | _ :: r => payloads(tag, r) end
-@[rewrite] lemma payloads_append(tag: Val, s t: Trace):
+@[rewrite]
+lemma payloads_append(tag: Val, s t: Trace):
   payloads(tag, s ++ t) = payloads(tag, s) ++ payloads(tag, t)
   by induction s; auto
 
@@ -47,7 +48,8 @@ lemma fifo_deq(t q: Trace, v: Val): holds(t, v :: q) ⇒ holds(t · ⟨#deq, v�
 
 def count(e: Val, t: Trace): Nat :=
   match t with | [] => 0 | x :: r => (if x = e then 1 else 0 end) + count(e, r) end
-@[rewrite] lemma count_append(e: Val, s t: Trace): count(e, s ++ t) = count(e, s) + count(e, t)
+@[rewrite]
+lemma count_append(e: Val, s t: Trace): count(e, s ++ t) = count(e, s) + count(e, t)
   by induction s; auto
 
 def dyck(t: Trace): Bool := ∀n: Nat. count(#dec, t[1..n]) ≤ count(#inc, t[1..n])

@@ -55,7 +55,8 @@ lemma upto_length(n: Nat): |upto(n)| = n by induction n; auto
 lemma upto_at(n i: Nat): 1 ≤ i ≤ n ⇒ upto(n)[i] = i by induction n; auto using upto_length
 lemma down_member(n: Nat, v: Val): v ∈ down(n) ⇔ ∃k: Int. v = k ∧ 1 ≤ k ≤ n by induction n; auto
 lemma down_step(n m: Nat, t: Trace): n > 0 ∧ m = n - 1 ⇒ t · n ++ down(m) = t ++ down(n) by auto
-@[rewrite] lemma sum_append(s t: seq Int): sum(s ++ t) = sum(s) + sum(t) by induction s; auto
+@[rewrite]
+lemma sum_append(s t: seq Int): sum(s ++ t) = sum(s) + sum(t) by induction s; auto
 lemma upto_sum(n: Nat): 2 × sum(upto(n)) = n × (n + 1) by induction n; auto
 lemma product_append(s t: seq Int): product(s ++ t) = product(s) × product(t) by induction s; auto
 lemma upto_product(n: Nat): product(upto(n)) = factorial(n)

@@ -36,7 +36,8 @@ lemma count_members(x: Int, s: seq Int): x ∈ s ⇔ count(x, s) > 0 by inductio
 lemma insert_commutes(x y: Int, s: seq Int): insert(x, insert(y, s)) = insert(y, insert(x, s))
   by induction s; auto
 
-@[rewrite] lemma count_append(x: Int, s t: seq Int): count(x, s ++ t) = count(x, s) + count(x, t)
+@[rewrite]
+lemma count_append(x: Int, s t: seq Int): count(x, s ++ t) = count(x, s) + count(x, t)
   by induction s; auto
 
 lemma rev_permutes(s: seq Int): permutes(rev(s), s) by induction s; auto
