@@ -7,13 +7,15 @@ use crate::{Random, compare_with_auto};
 /// A piece of source text, with its meaning.
 struct Part<C, T>(String, Rc<dyn Fn(&C) -> T>);
 
+type Operator<A, T> = (&'static str, fn(A, A) -> T);
+
 fn part<C, T>(text: impl ToString, meaning: impl Fn(&C) -> T + 'static) -> Part<C, T> {
     Part(text.to_string(), Rc::new(meaning))
 }
 
 fn infix<C: 'static, A: 'static, T: 'static>(
     (a, b): (Part<C, A>, Part<C, A>),
-    (sign, operation): (&str, fn(A, A) -> T),
+    (sign, operation): Operator<A, T>,
 ) -> Part<C, T> {
     part(format!("({} {sign} {})", a.0, b.0), move |at| operation(a.1(at), b.1(at)))
 }
@@ -37,7 +39,7 @@ fn number(random: &mut Random, depth: u32) -> Part<[i64; 3], i64> {
 }
 
 fn comparison(random: &mut Random) -> Part<[i64; 3], bool> {
-    let relations: [(&str, fn(i64, i64) -> bool); 4] =
+    let relations: [Operator<i64, bool>; 4] =
         [("<", |a, b| a < b), ("≤", |a, b| a <= b), ("=", |a, b| a == b), ("≠", |a, b| a != b)];
     infix((number(random, 2), number(random, 1)), random.pick(&relations))
 }

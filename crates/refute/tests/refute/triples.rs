@@ -6,8 +6,10 @@ use crate::{Random, compare_with_auto};
 /// The invariant allows this many events.
 const MOST_EVENTS: usize = 2;
 
-/// Guesses at a value, each with what it is for given `a` and `b`.
-const GUESSES: [(&str, fn(i64, i64) -> Val); 9] = [
+/// A guess at a value, with what it is for given `a` and `b`.
+type Guess = (&'static str, fn(i64, i64) -> Val);
+
+const GUESSES: [Guess; 9] = [
     ("a", |a, _| Val::Int(a)),
     ("b", |_, b| Val::Int(b)),
     ("a + b", |a, b| Val::Int(a + b)),
@@ -41,7 +43,7 @@ fn triple(random: &mut Random) -> (String, bool) {
         (!fitting.is_empty()).then(|| *random.pick(&fitting))
     });
     let is_true = inputs.iter().all(|&(a, b)| {
-        let fits = |(guess, value): (&Option<(_, fn(_, _) -> _)>, Option<Val>)| {
+        let fits = |(guess, value): (&Option<Guess>, Option<Val>)| {
             guess.is_none_or(|(_, expected)| Some(expected(a, b)) == value)
         };
         observe((a, b)).is_some_and(|seen| guesses.iter().zip(seen).all(fits))
