@@ -32,11 +32,10 @@ pub(crate) fn add_counterexample(
         return false;
     };
     let lines = describe(&mut Printer::new(env), &found);
-    let subject = match claim {
-        Claim::Step => "this is false",
-        Claim::Theorem => "the theorem is false",
-    };
-    diagnostic.message = format!("{subject}: {}", diagnostic.message);
+    diagnostic.message.push_str(match claim {
+        Claim::Step => "; this step is false",
+        Claim::Theorem => "; the theorem is false",
+    });
     if !lines.is_empty() {
         let indented = lines.iter().map(|line| format!("\n  {}", line.replace('\n', "\n    ")));
         diagnostic.notes.insert(0, format!("counterexample:{}", indented.collect::<String>()));
@@ -46,16 +45,21 @@ pub(crate) fn add_counterexample(
     true
 }
 
-fn describe(printer: &mut Printer, found: &Counterexample) -> Vec<String> {
-    let witnesses = found.scene.iter().flat_map(|scene| &scene.witnesses);
+/// On one line, if they fit.
+fn equations<'a>(printer: &mut Printer, values: impl Iterator<Item = &'a (Term, Term)>) -> Vec<String> {
     let equation = |(variable, value): &(Term, Term)| {
         format!("{} = {}", printer.name(*variable), printer.term(*value))
     };
-    let equations: Vec<_> = found.values.iter().chain(witnesses).map(equation).collect();
-    let mut lines = match equations.iter().map(|text| text.chars().count() + 2).sum() {
+    let equations: Vec<_> = values.map(equation).collect();
+    match equations.iter().map(|text| text.chars().count() + 2).sum() {
         1..=LINE_WIDTH => vec![equations.join(", ")],
         _ => equations,
-    };
+    }
+}
+
+fn describe(printer: &mut Printer, found: &Counterexample) -> Vec<String> {
+    let witnesses = found.scene.iter().flat_map(|scene| &scene.witnesses);
+    let mut lines = equations(printer, found.values.iter().chain(witnesses));
     for (name, body) in &found.functions {
         lines.push(format!("{} is {}", printer.term(*name), printer.program(*body)));
     }
@@ -85,11 +89,23 @@ fn describe_scene(printer: &mut Printer, scene: &Scene, lines: &mut Vec<String>)
             let trace = printer.term(*trace);
             lines.push(format!("the trace becomes {trace}, which the invariant does not allow"));
         }
-        Ending::Postcondition { result, end } => {
+        Ending::Postcondition { result, end, inner } => {
             lines.push(format!("result: {}", printer.term(*result)));
             describe_state(printer, "final ", end, lines);
+            if let Some(inner) = inner {
+                describe_inner(printer, inner, lines);
+            }
         }
     }
+}
+
+/// A triple inside a postcondition.
+fn describe_inner(printer: &mut Printer, scene: &Scene, lines: &mut Vec<String>) {
+    let program = scene.program.map(|program| printer.program(program)).unwrap_or_default();
+    lines.push(format!("there, the postcondition's triple for `{program}` is false:"));
+    let mut inner = equations(printer, scene.witnesses.iter());
+    describe_scene(printer, scene, &mut inner);
+    lines.extend(inner.iter().map(|line| format!("  {line}")));
 }
 
 fn describe_state(printer: &mut Printer, when: &str, state: &State, lines: &mut Vec<String>) {

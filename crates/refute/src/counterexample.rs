@@ -24,6 +24,8 @@ pub struct Scene {
     pub witnesses: Vec<(Term, Term)>,
     /// It satisfies the left side, or the precondition.
     pub start: State,
+    /// For a triple, what is run.
+    pub program: Option<Term>,
     pub ending: Ending,
 }
 
@@ -58,6 +60,8 @@ pub enum Ending {
     Postcondition {
         result: Term,
         end: State,
+        /// A false triple that the postcondition has.
+        inner: Option<Box<Scene>>,
     },
 }
 
@@ -67,22 +71,32 @@ impl State {
     }
 }
 
+impl Scene {
+    fn terms(&mut self) -> Vec<&mut Term> {
+        let witnesses = self.witnesses.iter_mut().map(|(_, value)| value);
+        let mut terms: Vec<_> = witnesses.chain(self.start.terms()).collect();
+        terms.extend(&mut self.program);
+        match &mut self.ending {
+            Ending::Conclusion => {}
+            Ending::Stuck { redex: term, .. }
+            | Ending::StuckInside { call: term }
+            | Ending::TraceNotOwned { event: term }
+            | Ending::InvariantBroken { trace: term } => terms.push(term),
+            Ending::Postcondition { result, end, inner } => {
+                terms.extend([result].into_iter().chain(end.terms()));
+                terms.extend(inner.iter_mut().flat_map(|scene| scene.terms()));
+            }
+        }
+        terms
+    }
+}
+
 impl Counterexample {
     fn terms(&mut self) -> Vec<&mut Term> {
         let mut terms: Vec<_> = self.values.iter_mut().map(|(_, value)| value).collect();
         terms.extend(self.functions.iter_mut().flat_map(|(name, body)| [name, body]));
         terms.extend(&mut self.invariant);
-        if let Some(Scene { witnesses, start, ending }) = &mut self.scene {
-            terms.extend(witnesses.iter_mut().map(|(_, value)| value).chain(start.terms()));
-            match ending {
-                Ending::Conclusion => {}
-                Ending::Stuck { redex: term, .. }
-                | Ending::StuckInside { call: term }
-                | Ending::TraceNotOwned { event: term }
-                | Ending::InvariantBroken { trace: term } => terms.push(term),
-                Ending::Postcondition { result, end } => terms.extend(end.terms().chain([result])),
-            }
-        }
+        terms.extend(self.scene.iter_mut().flat_map(Scene::terms));
         terms
     }
 

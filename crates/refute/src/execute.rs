@@ -16,6 +16,7 @@ const STEPS_PER_REACH: u32 = 250;
 /// What stays the same during a run.
 struct Task<'a> {
     model: &'a Model,
+    program: &'a Value,
     post: &'a Value,
     /// The resource that the run is given.
     given: &'a Resource,
@@ -51,7 +52,7 @@ impl Model {
                 (Thread::new(program.clone()), world.clone(), start.clone());
             let progress =
                 Progress { thread, world, held, steps: 0, made_up_call: None, chose_names: false };
-            Task { model: self, post, given, start: &start }.run(e, progress)
+            Task { model: self, program, post, given, start: &start }.run(e, progress)
         };
         match given.owns_trace {
             true => run_from(e, &given.trace),
@@ -155,12 +156,13 @@ impl Task<'_> {
         // Any step lets the program learn the whole trace so far, but a value takes none.
         let end = if now.steps > 1 { &now.held } else { self.given };
         let post = e.apply(self.post, std::slice::from_ref(result));
-        if self.model.holds(e, &now.world, &post, end)? {
+        let (verdict, inner) = self.model.observed(|| self.model.holds(e, &now.world, &post, end));
+        if verdict? {
             return success(&now);
         }
         self.fail(e, &now.world, &|e| {
             let result = e.quote(result, self.model.types.value)?;
-            Some(Ending::Postcondition { result, end: self.model.quote_state(e, end)? })
+            Some(Ending::Postcondition { result, end: self.model.quote_state(e, end)?, inner: inner.clone().map(Box::new) })
         })
     }
 
@@ -192,7 +194,7 @@ impl Task<'_> {
         )? {
             return Ok(true);
         }
-        self.model.record(e, self.start, ending);
+        self.model.record(e, self.start, Some(self.program), ending);
         Ok(false)
     }
 }

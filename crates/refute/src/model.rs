@@ -90,13 +90,11 @@ impl Model {
         right: &Value,
     ) -> Truth {
         self.for_all_models(e, world, left, &|e, world, resource| {
-            let earlier = self.scene.take();
-            let verdict = self.holds(e, world, right, resource);
-            let explained = self.scene.borrow().is_some();
-            match verdict {
-                Ok(false) if explained => {}
-                Ok(false) => self.record(e, resource, &|_| Some(Ending::Conclusion)),
-                _ => *self.scene.borrow_mut() = earlier,
+            let (verdict, inner) = self.observed(|| self.holds(e, world, right, resource));
+            match (&verdict, inner) {
+                (Ok(false), None) => self.record(e, resource, None, &|_| Some(Ending::Conclusion)),
+                (Ok(false), inner) => *self.scene.borrow_mut() = inner,
+                _ => {}
             }
             verdict
         })
@@ -169,11 +167,18 @@ impl Model {
         Some(State { heap, trace, owns_trace: resource.owns_trace })
     }
 
+    /// The verdict, with the last failure on the way to it. That failure is not kept.
+    pub fn observed(&self, decide: impl FnOnce() -> Truth) -> (Truth, Option<Scene>) {
+        let earlier = self.scene.take();
+        (decide(), self.scene.replace(earlier))
+    }
+
     /// Writes down a failure from the state `start`.
     pub fn record(
         &self,
         e: &mut Evaluator,
         start: &Resource,
+        program: Option<&Value>,
         ending: &dyn Fn(&mut Evaluator) -> Option<Ending>,
     ) {
         if !self.recording.get() {
@@ -185,8 +190,14 @@ impl Model {
                 let is_stated = self.binders.contains(&binder.exact_serial());
                 is_stated.then_some(variable).zip(e.quote(&value, variable.ty()))
             };
-            let witnesses = e.open_variables().into_iter().filter_map(witness).collect();
-            Some(Scene { witnesses, start: self.quote_state(e, start)?, ending: ending(e)? })
+            let witnesses: Vec<_> = e.open_variables().into_iter().filter_map(witness).collect();
+            let program = program.and_then(|program| e.quote(program, self.types.program));
+            let mut ending = ending(e)?;
+            if let Ending::Postcondition { inner: Some(inner), .. } = &mut ending {
+                // The quantifiers that are open now were open then too.
+                inner.witnesses.drain(..witnesses.len().min(inner.witnesses.len()));
+            }
+            Some(Scene { witnesses, program, start: self.quote_state(e, start)?, ending })
         });
         *self.scene.borrow_mut() = scene.flatten();
     }

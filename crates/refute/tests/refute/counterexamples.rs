@@ -55,6 +55,19 @@ fn a_counterexample_is_in_source_syntax() {
         &["p = ℓ1, xs = [0]", "heap: ℓ1 ↦ ⟨0, ()⟩", "result: 1", "final heap: ℓ1 ↦ ⟨0, ()⟩"],
     );
     shows(
+        ": {emp} λx. x + 1 {f. ∀n: Int. spec({emp} f(n) {r. r = 1})}",
+        &[
+            "heap: emp",
+            "result: fn1",
+            "final heap: emp",
+            "there, the postcondition's triple for `fn1(1)` is false:",
+            "n = 1",
+            "heap: emp",
+            "result: 2",
+            "final heap: emp",
+        ],
+    );
+    shows(
         ": {trace([#open]) * inv(L_file)} emit #close; emit #read {⊤}",
         &[
             "heap: emp",

@@ -1,6 +1,7 @@
 //! Counterexamples and runs, and `auto` against independent models, all from source text.
 
 mod counterexamples;
+mod exactness;
 mod formulas;
 mod programs;
 mod running;
