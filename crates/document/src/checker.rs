@@ -10,6 +10,7 @@ use septrace_syntax::Source;
 use septrace_syntax::ast::{self, DeclarationKind};
 
 use crate::context::Context;
+use crate::grade::Sandbox;
 use crate::imports::{Home, folder_of, identity};
 use crate::module::{Item, Module, import_problem};
 use crate::theorem::Cancel;
@@ -29,6 +30,8 @@ pub struct Checker {
     pub(crate) keeps_theorems: bool,
     /// Put off every proof, as running a program needs none.
     pub(crate) skips_proofs: bool,
+    /// Set while a submission is graded.
+    pub(crate) sandbox: Option<Sandbox>,
 }
 
 type Observer = Box<dyn Fn(&str) + Send>;
@@ -200,18 +203,25 @@ impl Checker {
             let problem = self.import(path, home, module).unwrap_or_else(Some);
             module.items.extend(problem.map(|problem| Item::Finding(Finding::Diagnostic(problem))));
         }
-        let (Some(theorem), DeclarationKind::Theorem(parsed)) =
+        let (Some(mut theorem), DeclarationKind::Theorem(parsed)) =
             (declared.theorem, &declaration.kind)
         else {
             return;
         };
-        let theorem = Arc::new(theorem);
         let is_put_off = self.skips_proofs || matches!(home, Home::BuiltIn(_));
+        if let (Some(sandbox), false) = (&self.sandbox, is_put_off) {
+            sandbox.limit(&mut theorem);
+        }
+        let theorem = Arc::new(theorem);
         if !is_put_off {
             self.observe(&theorem.info.name);
             theorem.outcome.get_or_init(|| theorem.prove(&parsed.proof, &self.cancel));
         }
-        let (fact, findings) = (theorem.fact(), theorem.outcome.get().map(|it| it.findings()));
+        let fact = match &mut self.sandbox {
+            Some(sandbox) if !is_put_off => sandbox.fact(&theorem),
+            _ => theorem.fact(),
+        };
+        let findings = theorem.outcome.get().map(|it| it.findings());
         match findings.filter(|_| !self.keeps_theorems) {
             Some(findings) => module.items.extend(findings.map(Item::Finding)),
             None => module.items.push(Item::Theorem(theorem.clone())),
@@ -244,10 +254,22 @@ impl Checker {
         importer: &mut Module,
     ) -> Result<Loaded, Diagnostic> {
         let name = path.text.strip_suffix(".sl").unwrap_or(&path.text);
-        let theory = match home {
-            Home::BuiltIn(theory) => theory.import(name),
-            Home::Folder(folder) => {
-                let place = imports::place(folder, name);
+        let place = match (home, &self.sandbox) {
+            (Home::Folder(folder), None) => Some(imports::place(folder, name)),
+            (Home::Folder(folder), Some(sandbox)) => sandbox.place(folder, name),
+            (Home::BuiltIn(_), _) => None,
+        };
+        let theory = match (home, place) {
+            (Home::BuiltIn(theory), _) => theory.import(name),
+            (_, None) => {
+                let message = format!("there is no `{name}.sl` in the submission's folder");
+                Some(Theory::named(name).ok_or(Diagnostic::error(
+                    "unknown-import",
+                    path.span,
+                    message,
+                ))?)
+            }
+            (_, Some(place)) => {
                 importer.dependencies.push(place.clone());
                 match imports::open(&place) {
                     Ok(file) => {

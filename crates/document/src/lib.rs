@@ -6,6 +6,7 @@ mod context;
 mod counterexample;
 mod decode;
 mod foundation;
+pub mod grade;
 mod guard;
 mod imports;
 pub mod lesson;

@@ -37,8 +37,8 @@ pub(crate) struct Theorem {
 #[derive(Clone)]
 pub(crate) struct Outcome {
     /// For a failed proof, the statement as an assumption.
-    theorem: septrace_logic::Result<Thm>,
-    diagnostics: Vec<Diagnostic>,
+    pub theorem: septrace_logic::Result<Thm>,
+    pub diagnostics: Vec<Diagnostic>,
     pub verdict: Verdict,
 }
 

@@ -31,6 +31,13 @@ pub(crate) fn assume(name: &str, statement: Term, origin: Origin) -> Result<Thm>
     Ok(theorem)
 }
 
+/// The same theorem, resting also on a new assumption of `⊤`, which shows in every proof that uses
+/// it and admits nothing.
+pub(crate) fn with_footprint(theorem: &Thm) -> Result<(Thm, Assumption)> {
+    let footprint = assume("footprint", Thm::truth().conclusion(), Origin::Logic)?;
+    Ok((theorem.and_intro(&footprint)?.and_elim()?.0, footprint.assumptions()[0]))
+}
+
 /// What the proof of `name` rests on besides the built-in logic. It is an error if `theorem` has
 /// another conclusion than `statement`, or any hypothesis but those of the declared `fun`s.
 pub(crate) fn accept(

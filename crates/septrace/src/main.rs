@@ -1,6 +1,7 @@
 //! The `septrace` command: a thin client of the document crate.
 
 mod check;
+mod grade;
 mod output;
 mod repl;
 mod run;
@@ -44,6 +45,10 @@ enum Command {
     Repl(repl::Arguments),
     /// Run a program, and print its trace and its result
     Run(run::Arguments),
+    /// Grade students' files against an assignment
+    Grade(grade::Arguments),
+    #[command(hide = true)]
+    GradeOne(grade::worker::Arguments),
     /// Print a script that makes a shell complete septrace's commands
     Completions { shell: clap_complete::Shell },
 }
@@ -59,6 +64,15 @@ enum Exit {
 /// Reports a problem with the call itself, on standard error.
 fn complain(message: &str, style: Style) {
     let _ = writeln!(io::stderr(), "septrace: {}", style.text(message));
+}
+
+/// Runs `work` on a thread whose stack is large enough to check files.
+fn with_large_stack<T: Send>(work: impl FnOnce() -> T + Send) -> io::Result<T> {
+    std::thread::scope(|scope| {
+        let thread = std::thread::Builder::new().stack_size(septrace_document::STACK_BYTES);
+        let ended = thread.spawn_scoped(scope, work)?.join();
+        ended.map_err(|_| io::Error::other("a bug in septrace stopped this command"))
+    })
 }
 
 fn completions(shell: clap_complete::Shell) -> io::Result<Exit> {
@@ -81,6 +95,8 @@ fn main() -> ExitCode {
     let result = match cli.command {
         Some(Command::Check(arguments)) => check::run(&arguments, style),
         Some(Command::Completions { shell }) => completions(shell),
+        Some(Command::Grade(arguments)) => grade::run(&arguments, style),
+        Some(Command::GradeOne(arguments)) => grade::worker::run(&arguments),
         Some(Command::Repl(arguments)) => repl::run(&arguments, style),
         Some(Command::Run(arguments)) => run::run(&arguments, style),
         None => repl::run(&repl::Arguments::default(), style),

@@ -4,7 +4,7 @@ use std::io::{self, BufWriter, Write};
 use std::path::PathBuf;
 
 use septrace_document::run::{DEFAULT_FUEL, Ending, Execution, Refusal, RunOutcome, RunRequest};
-use septrace_document::{Checker, Finding, STACK_BYTES};
+use septrace_document::{Checker, Finding};
 use serde_json::json;
 
 use crate::check::open;
@@ -37,11 +37,7 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments, style: Style) -> io::Result<Exit> {
-    std::thread::scope(|scope| {
-        let thread = std::thread::Builder::new().stack_size(STACK_BYTES);
-        let outcome = thread.spawn_scoped(scope, || start(arguments, style))?.join();
-        outcome.unwrap_or_else(|_| Err(io::Error::other("a bug in septrace stopped the run")))
-    })
+    crate::with_large_stack(|| start(arguments, style))?
 }
 
 fn start(arguments: &Arguments, style: Style) -> io::Result<Exit> {

@@ -1,8 +1,8 @@
 //! `septrace check`.
 
 mod foundation;
-mod inputs;
-mod progress;
+pub mod inputs;
+pub mod progress;
 mod watch;
 
 use std::collections::BTreeMap;

@@ -10,7 +10,7 @@ use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
 use septrace_document::session::{LineSource, Lines, Reply, Session, inputs};
-use septrace_document::{STACK_BYTES, SourceFile};
+use septrace_document::SourceFile;
 
 use crate::output::{Paint, Style};
 use crate::{Exit, complain};
@@ -33,11 +33,7 @@ pub fn run(arguments: &Arguments, style: Style) -> io::Result<Exit> {
         }
     };
     let converse = if io::stdin().is_terminal() { in_terminal } else { from_pipe };
-    let thread = std::thread::Builder::new().stack_size(STACK_BYTES);
-    let ended = thread.spawn(move || converse(file, style))?.join();
-    ended
-        .unwrap_or_else(|_| Err(io::Error::other("a bug stopped the REPL")))
-        .map(|()| Exit::Success)
+    crate::with_large_stack(|| converse(file, style))?.map(|()| Exit::Success)
 }
 
 /// Returns whether to go on.

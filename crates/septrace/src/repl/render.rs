@@ -27,7 +27,9 @@ fn goal(goal: &GoalView, style: Style) -> String {
             text += &beside(&format!("  {}{sign} ", line.name), Paint::Cyan, &line.text, style);
         }
     }
-    text + &beside("⊢ ", Paint::Bold, &goal.target, style)
+    // A second turnstile would make an entailment hard to read.
+    let label = if goal.target.contains('⊢') { "to prove: " } else { "⊢ " };
+    text + &beside(label, Paint::Bold, &goal.target, style)
 }
 
 /// The first goal in full, and the targets of the others.

@@ -4,6 +4,7 @@ mod cases;
 mod check;
 mod files;
 mod foundation;
+mod grade;
 mod repl;
 mod terminal;
 
@@ -99,4 +100,17 @@ impl Run {
         };
         self.rows("diagnostic").iter().map(place).collect()
     }
+}
+
+/// That 16 pigeons do not fit in 15 holes: true, and far beyond any search by cases.
+fn pigeonhole() -> String {
+    let holes = |clause: &dyn Fn(usize) -> String| (1..16).map(clause).collect::<Vec<_>>();
+    let mut clauses = Vec::new();
+    for a in 0..16 {
+        clauses.push(format!("({})", holes(&|hole| format!("p({a}, {hole})")).join(" ∨ ")));
+        for b in 0..a {
+            clauses.extend(holes(&|hole| format!("¬(p({a}, {hole}) ∧ p({b}, {hole}))")));
+        }
+    }
+    format!("def hard(p: Nat → Nat → Bool): Bool := ¬({})", clauses.join(" ∧ "))
 }

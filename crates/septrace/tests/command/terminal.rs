@@ -3,7 +3,7 @@
 
 use rexpect::session::{PtySession, spawn_command};
 
-use crate::Folder;
+use crate::{Folder, pigeonhole};
 
 struct Terminal(PtySession);
 
@@ -52,19 +52,6 @@ fn a_proof_with_completion_several_lines_and_history() {
     terminal.type_in("\x1b[A\r");
     let shown = terminal.expect("`reflexive` is not declared");
     assert!(!shown.contains("\x1b[31m"));
-}
-
-/// That 16 pigeons do not fit in 15 holes: true, and far beyond any search by cases.
-fn pigeonhole() -> String {
-    let holes = |clause: &dyn Fn(usize) -> String| (1..16).map(clause).collect::<Vec<_>>();
-    let mut clauses = Vec::new();
-    for a in 0..16 {
-        clauses.push(format!("({})", holes(&|hole| format!("p({a}, {hole})")).join(" ∨ ")));
-        for b in 0..a {
-            clauses.extend(holes(&|hole| format!("¬(p({a}, {hole}) ∧ p({b}, {hole}))")));
-        }
-    }
-    format!("def hard(p: Nat → Nat → Bool): Bool := ¬({})", clauses.join(" ∧ "))
 }
 
 #[test]
