@@ -4,6 +4,7 @@ use septrace_elab::Printer;
 use septrace_kernel::Term;
 use septrace_logic::{Budget, Env};
 use septrace_refute::{Counterexample, Ending, Scene, State, refute};
+use septrace_tactics::Picture;
 
 use crate::Diagnostic;
 use crate::guard::guarded;
@@ -31,7 +32,9 @@ pub(crate) fn add_counterexample(
     let Ok(Ok(Some(found))) = guarded(diagnostic.span, || refute(env, statement, &share)) else {
         return false;
     };
-    let lines = describe(&mut Printer::new(env), &found);
+    let printer = &mut Printer::new(env);
+    let lines = describe(printer, &found);
+    diagnostic.pictures = found.scene.iter().flat_map(|scene| draw(printer, scene)).collect();
     diagnostic.message.push_str(match claim {
         Claim::Step => "; this step is false",
         Claim::Theorem => "; the theorem is false",
@@ -43,6 +46,17 @@ pub(crate) fn add_counterexample(
     // Advice on how to prove it would mislead.
     diagnostic.help = None;
     true
+}
+
+fn draw(printer: &mut Printer, scene: &Scene) -> Vec<(&'static str, Picture)> {
+    let mut picture = |state: &State| {
+        Picture::of_state(&state.heap, state.trace, state.owns_trace, &mut |it| printer.term(it))
+    };
+    let mut pictures = vec![("A state where it fails", picture(&scene.start))];
+    if let Ending::Postcondition { end, .. } = &scene.ending {
+        pictures.push(("The state after the run", picture(end)));
+    }
+    pictures
 }
 
 /// On one line, if they fit.

@@ -19,6 +19,7 @@ mod source;
 mod theorem;
 mod theories;
 mod trust;
+pub mod walkthrough;
 
 pub use checker::Checker;
 pub use foundation::TRUSTED;

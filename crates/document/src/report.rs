@@ -4,6 +4,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use septrace_syntax::{Span, SyntaxError};
+use septrace_tactics::Picture;
 
 use crate::SourceFile;
 
@@ -24,12 +25,14 @@ pub struct Diagnostic {
     /// Details, such as what was held and what was needed. Each may have several lines.
     pub notes: Vec<String>,
     pub help: Option<String>,
+    /// The states of its counterexample, each with a caption. The notes give them as text.
+    pub pictures: Vec<(&'static str, Picture)>,
 }
 
 impl Diagnostic {
     pub fn error(code: &'static str, span: Span, message: impl Into<String>) -> Diagnostic {
         let (severity, message) = (Severity::Error, message.into());
-        Diagnostic { severity, code, message, span, notes: Vec::new(), help: None }
+        Diagnostic { severity, code, message, span, notes: Vec::new(), help: None, pictures: Vec::new() }
     }
 
     pub fn warning(code: &'static str, span: Span, message: impl Into<String>) -> Diagnostic {

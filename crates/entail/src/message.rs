@@ -25,6 +25,10 @@ impl Message {
         )
     }
 
+    pub fn terms(&self) -> &[Term] {
+        &self.terms
+    }
+
     pub(crate) fn starts_with(&self, text: &str) -> bool {
         self.template.starts_with(text)
     }

@@ -2,6 +2,8 @@
 
 mod check;
 mod grade;
+mod html;
+mod learn;
 mod output;
 mod repl;
 mod run;
@@ -49,6 +51,10 @@ enum Command {
     Grade(grade::Arguments),
     #[command(hide = true)]
     GradeOne(grade::worker::Arguments),
+    /// Take a course in separation logic: write its lessons, and show the next exercise
+    Learn(learn::Arguments),
+    /// Write web pages on which a reader steps through the proofs
+    Html(html::Arguments),
     /// Print a script that makes a shell complete septrace's commands
     Completions { shell: clap_complete::Shell },
 }
@@ -97,6 +103,8 @@ fn main() -> ExitCode {
         Some(Command::Completions { shell }) => completions(shell),
         Some(Command::Grade(arguments)) => grade::run(&arguments, style),
         Some(Command::GradeOne(arguments)) => grade::worker::run(&arguments),
+        Some(Command::Html(arguments)) => html::run(&arguments, style),
+        Some(Command::Learn(arguments)) => learn::run(&arguments, style),
         Some(Command::Repl(arguments)) => repl::run(&arguments, style),
         Some(Command::Run(arguments)) => run::run(&arguments, style),
         None => repl::run(&repl::Arguments::default(), style),

@@ -2,7 +2,7 @@
 //!
 //! | module | job |
 //! |---|---|
-//! | `state`, `view`, `failure` | what clients see |
+//! | `state`, `view`, `picture`, `failure` | what clients see |
 //! | `goal`, `prover` | goals, and the tree of theorems that joins them |
 //! | `mode`, `expose` | goals with resources, and seeing through `spec(…)` and `def`s |
 //! | `run` | which tactic does what, and the combinators |
@@ -26,6 +26,7 @@ mod intro;
 mod mode;
 mod outline;
 mod pattern;
+mod picture;
 mod prover;
 mod rewriting;
 mod rule;
@@ -37,6 +38,7 @@ mod view;
 mod witness;
 
 pub use failure::Failure;
+pub use picture::{Block, Picture, Stretch, TraceRow};
 pub use septrace_syntax::TACTIC_WORDS;
 pub use state::{ProofState, prove};
 pub use view::{GoalView, Line, StepRecord};

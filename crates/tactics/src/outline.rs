@@ -219,6 +219,7 @@ fn record(
         before,
         after,
         rules: names.filter(|name| name != RuleUse::SIDE_CONDITION).collect(),
+        pictures: goal.pictures_of(step),
         explanation: step.rules.iter().map(explain).collect(),
     }
 }

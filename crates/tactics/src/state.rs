@@ -107,6 +107,16 @@ impl ProofState {
         self.goals.iter().map(|goal| goal.view(width)).collect()
     }
 
+    /// The first `count` of [`ProofState::goals`].
+    pub fn first_goals(&self, count: usize, width: usize) -> Vec<GoalView> {
+        self.goals.iter().take(count).map(|goal| goal.view(width)).collect()
+    }
+
+    /// What the first goal holds.
+    pub fn picture(&self) -> crate::Picture {
+        self.goals.first().map(Goal::picture).unwrap_or_default()
+    }
+
     /// The names of the first goal's variables, definitions and hypotheses.
     pub fn local_names(&self) -> Vec<String> {
         let Some(goal) = self.goals.first() else { return Vec::new() };

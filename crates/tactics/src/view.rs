@@ -46,6 +46,8 @@ pub struct StepRecord {
     pub rules: Vec<String>,
     /// The derivation: the frame, each rule's instance, and the side conditions.
     pub explanation: Vec<String>,
+    /// `before` and `after`, with the frame marked.
+    pub pictures: [crate::Picture; 2],
 }
 
 impl fmt::Display for GoalView {

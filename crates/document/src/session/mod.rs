@@ -34,6 +34,7 @@ pub use complete::Completions;
 use input::Input;
 pub use input::{LineSource, Lines, expects_more, inputs};
 use proving::Proving;
+pub(crate) use proving::{script_of, steps_before};
 pub use reply::{GoalView, Line, Reply, SourceLine, StepView};
 
 /// `Err` holds the replies of an input that could not be carried out.

@@ -48,7 +48,7 @@ fn flatten(tactics: Vec<Tactic>, script: &mut Vec<Tactic>) {
     }
 }
 
-fn script_of(proof: Proof) -> Arc<[Tactic]> {
+pub(crate) fn script_of(proof: Proof) -> Arc<[Tactic]> {
     let tactics = match proof.kind {
         ProofKind::By(tactic) => vec![*tactic],
         ProofKind::Tactics(tactics) => tactics,
@@ -347,7 +347,7 @@ impl Session {
 }
 
 /// The steps of a failed outline that went through, up to the first that did not.
-fn steps_before(failures: &[Failure]) -> Arc<[StepRecord]> {
+pub(crate) fn steps_before(failures: &[Failure]) -> Arc<[StepRecord]> {
     let first = failures.iter().map(|failure| failure.span.start).min();
     let steps = failures.iter().map(|failure| &failure.steps).find(|steps| !steps.is_empty());
     steps.into_iter().flatten().take_while(|step| Some(step.span.end) <= first).cloned().collect()

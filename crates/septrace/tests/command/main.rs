@@ -2,9 +2,12 @@
 
 mod cases;
 mod check;
+mod course;
 mod files;
 mod foundation;
 mod grade;
+mod html;
+mod manual;
 mod repl;
 mod terminal;
 

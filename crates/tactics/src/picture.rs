@@ -1,0 +1,180 @@
+//! An assertion taken apart into what can be drawn.
+
+use std::collections::BTreeSet;
+
+use septrace_kernel::Term;
+use septrace_logic::connective::Form;
+use septrace_logic::terms::{open, star_all, star_operands};
+use septrace_logic::{Known, KnownType, Views};
+use septrace_outline::{Show, Step};
+
+use crate::goal::Goal;
+use crate::view::WIDTH;
+
+/// The resources in a separating conjunction, as text.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Picture {
+    pub blocks: Vec<Block>,
+    pub traces: Vec<TraceRow>,
+}
+
+/// A cell, or any other resource.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Block {
+    /// For a predicate, its first argument if that is a value. A field with this text points here.
+    pub address: Option<String>,
+    /// The parts of a cell's tuple. Any other resource has its whole text for one field.
+    pub fields: Vec<String>,
+    pub is_cell: bool,
+    pub in_frame: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct TraceRow {
+    pub stretches: Vec<Stretch>,
+    /// It is `trace(…)`, and not `hist(…)`.
+    pub is_owned: bool,
+    pub in_frame: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Stretch {
+    Event(String),
+    /// A sequence whose events are not known one by one.
+    Unknown(String),
+}
+
+impl Goal {
+    /// The resources that are held or, before `intro`, the left of `⊢` or the precondition.
+    pub fn picture(&self) -> Picture {
+        let mut held: Vec<_> = self.visible().map(|held| held.statement).collect();
+        let mut claim = self.conclusion;
+        loop {
+            match (claim.known_head(), &claim.spine().1[..]) {
+                (Some(Known::SpecEntails | Known::Spec), &[.., inner]) => claim = inner,
+                (Some(Known::Entails | Known::EntailsIn), &[.., left, _])
+                | (Some(Known::Triple), &[left, _, _]) => break held.push(left),
+                _ => break,
+            }
+        }
+        let mut display = self.display(WIDTH);
+        let draw = |all| Picture::of(all, &|_| false, &mut |term| display.term(term));
+        star_all(&held).map(draw).unwrap_or_default()
+    }
+
+    /// The assertions before and after a step. Its frame is what each of its commands frames.
+    pub fn pictures_of(&self, step: &Step) -> [Picture; 2] {
+        // The step has opened each `∃` with a variable of its own, so parts are known by their text.
+        let key = |part: Term| match part.as_known(Known::PointsTo) {
+            Some([address, _]) => self.show(address),
+            None => self.show(part),
+        };
+        let mut frames: Vec<BTreeSet<String>> = Vec::new();
+        for rule in &step.rules {
+            match (rule.rule.as_str(), rule.detail.terms(), frames.last_mut()) {
+                ("Frame", &[frame], Some(last)) => last.extend(star_operands(frame).into_iter().map(key)),
+                ("Abs", ..) => {}
+                // A command. If its frame is empty, no Frame follows.
+                (name, &[instance], _) if name == "While" || is_triple(instance) => {
+                    frames.push(BTreeSet::new())
+                }
+                _ => {}
+            }
+        }
+        let frame = frames.into_iter().reduce(|all, next| &all & &next).unwrap_or_default();
+        let in_frame = |part| !frame.is_empty() && frame.contains(&key(part));
+        [step.before, step.after].map(|assertion| {
+            let mut display = self.display(WIDTH);
+            Picture::of(assertion, &in_frame, &mut |term| display.term(term))
+        })
+    }
+}
+
+fn is_triple(term: Term) -> bool {
+    term.as_known(Known::Spec).map_or(term, |[inner]| inner).known_head() == Some(Known::Triple)
+}
+
+impl Picture {
+    /// `in_frame` says which of the assertion's parts are marked as the frame.
+    fn of(assertion: Term, in_frame: &dyn Fn(Term) -> bool, show: Show) -> Picture {
+        let mut picture = Picture::default();
+        let mut pending = vec![assertion];
+        while let Some(part) = pending.pop() {
+            if part.as_known::<2>(Known::Star).is_some() {
+                pending.extend(star_operands(part).into_iter().rev());
+            } else if let Form::Exists(body) = Form::of(part)
+                && part.known_head() == Some(Known::PropExists)
+                && let Ok((_, body)) = open(body)
+            {
+                pending.push(body);
+            } else {
+                picture.add_part(part, in_frame(part), show);
+            }
+        }
+        picture
+    }
+
+    /// A concrete state. An empty history says nothing, so it is left out.
+    pub fn of_state(heap: &[(Term, Term)], trace: Term, is_owned: bool, show: Show) -> Picture {
+        let mut picture = Picture::default();
+        heap.iter().for_each(|&(address, value)| picture.add_cell(address, value, false, show));
+        let stretches = stretches(trace, show);
+        if is_owned || !stretches.is_empty() {
+            picture.traces.push(TraceRow { stretches, is_owned, in_frame: false });
+        }
+        picture
+    }
+
+    pub fn has_resources(&self) -> bool {
+        !self.blocks.is_empty() || !self.traces.is_empty()
+    }
+
+    fn add_part(&mut self, part: Term, in_frame: bool, show: Show) {
+        let arguments = part.spine().1;
+        match (part.known_head(), &arguments[..]) {
+            (Some(Known::PointsTo), &[address, value]) => {
+                self.add_cell(address, value, in_frame, show)
+            }
+            (Some(head @ (Known::Trace | Known::Hist)), &[trace]) => {
+                let (stretches, is_owned) = (stretches(trace, show), head == Known::Trace);
+                self.traces.push(TraceRow { stretches, is_owned, in_frame });
+            }
+            (Some(Known::Emp | Known::Pure | Known::Spec | Known::Inv), _) => {}
+            _ => {
+                let root = arguments.first().filter(|first| KnownType::Val.is(first.ty()));
+                let (address, fields) = (root.map(|root| show(*root)), vec![show(part)]);
+                self.blocks.push(Block { address, fields, is_cell: false, in_frame });
+            }
+        }
+    }
+
+    fn add_cell(&mut self, address: Term, mut value: Term, in_frame: bool, show: Show) {
+        let (address, mut fields) = (Some(show(address)), Vec::new());
+        while let Some([first, rest]) = value.as_known(Known::VPair) {
+            fields.push(show(bare(first)));
+            value = rest;
+        }
+        fields.push(show(bare(value)));
+        self.blocks.push(Block { address, fields, is_cell: true, in_frame });
+    }
+}
+
+/// A value without its coercion, which would be printed as an annotation.
+fn bare(value: Term) -> Term {
+    value.as_known(Known::VInt).map_or(value, |[number]| number)
+}
+
+fn stretches(trace: Term, show: Show) -> Vec<Stretch> {
+    let (mut pending, mut stretches) = (vec![trace], Vec::new());
+    while let Some(part) = pending.pop() {
+        if let Some([first, second]) = part.as_known(Known::Append) {
+            pending.extend([second, first]);
+        } else if let Some([event, rest]) = part.as_known(Known::Cons) {
+            stretches.push(Stretch::Event(show(bare(event))));
+            pending.push(rest);
+        } else if part.known_head() != Some(Known::Nil) {
+            stretches.push(Stretch::Unknown(show(part)));
+        }
+    }
+    stretches
+}
