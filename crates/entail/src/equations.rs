@@ -13,7 +13,13 @@ use crate::{Engine, State};
 impl Engine<'_> {
     /// Gives values to the unknowns of `a = b`, guessing where it has to. The equation still has to
     /// be proved. Returns false if it cannot hold.
-    pub fn solve_equation(&self, state: &State, unifier: &mut Unifier, a: Term, b: Term) -> Result<bool> {
+    pub fn solve_equation(
+        &self,
+        state: &State,
+        unifier: &mut Unifier,
+        a: Term,
+        b: Term,
+    ) -> Result<bool> {
         self.narrow(state, unifier, (a, b), true)
     }
 
@@ -78,7 +84,7 @@ fn invert(unifier: &Unifier, open: Term, value: Term) -> Result<Option<(Term, Te
     use Builtin::{Add, Div, IntOfNat, Mul, NatOfInt, Neg, Sub};
     let closed = |term| unifier.open_in(term).is_empty();
     let is_factor = |term: Term| term.as_int().is_some_and(|n| n.bits() > 0);
- let to_int = |n: Term| n.as_builtin(NatOfInt).map_or_else(|| IntOfNat.of(&[n]), |[x]| Ok(x));
+    let to_int = |n: Term| n.as_builtin(NatOfInt).map_or_else(|| IntOfNat.of(&[n]), |[x]| Ok(x));
     let minus = |a: Term, b: Term| match (a.as_int(), b.as_int(), a.as_builtin(Add)) {
         (Some(a), Some(b), _) => Term::int(a - b),
         (_, _, Some([rest, last])) if last == b => Ok(rest),
@@ -118,6 +124,14 @@ impl Search<'_> {
         let facts = facts.collect::<Result<Vec<Term>>>()?;
         for wanted in facts.iter().filter(|fact| !progress.is_closed(**fact)) {
             if let Some((a, b)) = wanted.as_eq() {
+                for (pattern, value) in [(a, b), (b, a)] {
+                    for unifier in
+                        self.engine.cuts(self.state, &progress.unifier, pattern, value)?
+                    {
+                        self.misses.borrow_mut().has_choices = true;
+                        attempt!(next(Progress { unifier, ..progress.clone() }, goals.to_vec()));
+                    }
+                }
                 let mut guess = progress.clone();
                 self.engine.solve_equation(self.state, &mut guess.unifier, a, b)?;
                 if guess.unifier.resolve(*wanted)? != *wanted {
@@ -134,7 +148,7 @@ impl Search<'_> {
                 attempt!(next(progress, goals.to_vec()));
             }
         }
-        let Some(effort) = self.effort else { return Ok(None) };
+        let Some(effort) = self.effort_now() else { return Ok(None) };
         let all = facts[1..].iter().try_fold(facts[0], |all, fact| all.and(*fact))?;
         let unknowns = progress.unifier.open_in(all);
         let claim = Term::exists(&unknowns, all)?;

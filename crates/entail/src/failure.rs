@@ -33,6 +33,8 @@ pub struct Details {
     pub place: Option<u64>,
     /// Set if the search did not come to an end.
     pub error: Option<Error>,
+    /// Some part of the search ran out of steps, so a larger budget might help.
+    pub is_exhausted: bool,
     /// The failure lies beyond a step that succeeded, so more case splits before it are futile.
     pub(crate) later: bool,
 }
@@ -66,6 +68,7 @@ impl Failure {
             step: None,
             place: None,
             error: None,
+            is_exhausted: false,
             later: false,
         }))
     }

@@ -60,7 +60,7 @@ impl Engine<'_> {
         let mut learnt = Vec::new();
         for _ in 0..MOST_ROUNDS {
             self.spend(10)?;
-let (since, before) = (state.examined, state.clone());
+            let (since, before) = (state.examined, state.clone());
             if since == state.growth() {
                 break;
             }

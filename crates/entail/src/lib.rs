@@ -36,6 +36,7 @@ mod pure;
 mod rearrange;
 mod replay;
 mod search;
+mod sequences;
 mod state;
 mod subproof;
 

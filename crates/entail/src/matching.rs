@@ -23,6 +23,10 @@ impl Search<'_> {
         let key = key.filter(|key| progress.is_closed(*key));
         let free = |atom: &Atom| !progress.is_taken.contains_key(&atom.id);
         let mut exact: Vec<Atom> = self.state.heap.like(head, key).filter(free).collect();
+        let is_unique = key.is_some() && goal.term.known_head() == Some(Known::PointsTo);
+        if self.state.heap.count(head) > 1 && !is_unique {
+            self.misses.borrow_mut().has_choices = true;
+        }
         exact.sort_by_key(|atom| atom.term != goal.term);
         for atom in &exact {
             attempt!(self.match_held(goal, *atom, progress, next));
@@ -204,7 +208,7 @@ impl Search<'_> {
         if !self.may_fold(goal, progress)? {
             return Ok(None);
         }
-        inner.chosen = true;
+
         let inductive = term.head().as_const().and_then(|constant| engine.env.inductive(constant));
         let rules =
             inductive.into_iter().flat_map(|p| &p.rules).flat_map(|r| clauses_of(engine.env, r));
@@ -216,6 +220,9 @@ impl Search<'_> {
         };
         let clauses: Vec<_> =
             rules.chain(engine.clauses(self.state).filter(backward).cloned()).collect();
+        if !clauses.is_empty() || engine.is_recursive(term) {
+            inner = self.choice(&inner);
+        }
         for clause in clauses {
             engine.spend(8)?;
             engine.note_use(&clause);

@@ -54,6 +54,8 @@ pub(crate) struct Misses {
     pub all: Vec<Missed>,
     /// The search is checking deferred goals, so every resource has been found.
     pub finishing: bool,
+    /// Some goal could be met in more than one way.
+    pub has_choices: bool,
     /// The solver failed on something that more effort might prove.
     pub wants_more_effort: bool,
     /// The solver failed with full effort, so it cannot prove `⊥` either.
@@ -93,6 +95,7 @@ impl Misses {
         other.all.into_iter().for_each(|missed| self.add(missed));
         self.wants_more_effort |= other.wants_more_effort;
         self.is_consistent |= other.is_consistent;
+        self.has_choices |= other.has_choices;
     }
 
     /// Says what was missing where the search got furthest.

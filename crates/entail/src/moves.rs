@@ -213,7 +213,9 @@ impl Engine<'_> {
                 return Ok(Some(Move::Unroll(*atom)));
             }
         }
-        let is_choice = |missed: &&Missed| missed.goal.chosen && missed.goal.matching.is_none();
+        let is_choice = |missed: &&Missed| {
+            misses.has_choices && missed.goal.chosen && missed.goal.matching.is_none()
+        };
         for missed in misses.all.iter().filter(is_choice).filter(|missed| missed.is_direct()) {
             if let Some(branching) = self.undecided(state, missed)? {
                 return Ok(Some(Move::Split(branching)));
@@ -225,7 +227,7 @@ impl Engine<'_> {
             }
         }
         let is_spatial =
-            misses.all.iter().any(|m| m.goal.chosen || !matches!(m.miss, Miss::Fact(_)));
+            misses.has_choices || misses.all.iter().any(|m| !matches!(m.miss, Miss::Fact(_)));
         let all = mentioned(&misses.all);
         let is_relevant = |parts: &[Term]| {
             is_spatial

@@ -118,7 +118,7 @@ impl Engine<'_> {
         let (mut misses, mut first_failure) = (Misses::default(), None);
         for (which, want) in request.wants.iter().enumerate() {
             self.spend(10)?;
-let search = Search::new(self, state, want, effort);
+            let search = Search::new(self, state, want, effort);
             let solved = search.solve().map_err(|fatal| {
                 interrupted(search.misses.borrow().explain(state, want.shown), fatal)
             })?;
@@ -132,10 +132,14 @@ let search = Search::new(self, state, want, effort);
                 Err(failure) if !failure.is_fatal() => {
                     first_failure = first_failure.or(Some(failure))
                 }
-                Err(fatal) => match first_failure {
-                    Some(failure) => return Err(interrupted(failure, fatal)),
-                    None => return Err(fatal),
-                },
+                Err(fatal) => {
+                    let mut failure = match first_failure {
+                        Some(failure) => interrupted(failure, fatal),
+                        None => fatal,
+                    };
+                    failure.later = true;
+                    return Err(failure);
+                }
                 proof => return Ok(Attempt::Met(proof)),
             }
         }

@@ -7,7 +7,7 @@ use septrace_solver::Effort;
 
 use crate::clause::reaches;
 use crate::engine::{sequent, wand};
-use crate::pure::RAISE_BUDGET;
+
 use crate::{Engine, Failure, Outcome, State, Then, Want, rearrange};
 
 /// Proves `left ⊢ right` from a state with pure facts only.
@@ -40,7 +40,7 @@ impl Engine<'_> {
             {
                 failure = failure.with_note(&format!("the lemma `{name}` seems to loop"), &[]);
             }
-            failure = failure.with_note(RAISE_BUDGET, &[]);
+            failure.is_exhausted = true;
         }
         failure
     }
@@ -185,7 +185,8 @@ impl Engine<'_> {
             let tidy = star_all(&state.resources())?;
             let premises = [&rearrange(self.env, held, tidy)?, &self.refl(premise)?];
             let both = self.rule("and_mono", &[held, premise, tidy, premise], &premises)?;
-            let proof = self.assume_weaker(state.without_resources()?, &both, rest, &|s| inner(s, rest))?;
+            let proof =
+                self.assume_weaker(state.without_resources()?, &both, rest, &|s| inner(s, rest))?;
 
             Ok(self.rule("prove_implies", &[theta, held, premise, rest], &[&proof])?)
         })

@@ -55,7 +55,8 @@ impl Engine<'_> {
         if let Some(absurd) = state.known.get(&Term::boolean(false)) {
             return Ok(Some(absurd.by_contradiction(goal)?));
         }
-        match goal.as_eq() { Some((a, b)) if self.equal(state, a, b)? => self.explain(state, a, b).map(Some),
+        match goal.as_eq() {
+            Some((a, b)) if self.equal(state, a, b)? => self.explain(state, a, b).map(Some),
             _ => Ok(state.known.get(&goal).cloned()),
         }
     }
@@ -128,12 +129,7 @@ impl From<septrace_solver::Failure> for Failure {
         if let Some(hint) = cause.looping {
             failure = failure.with_note(&format!("the lemma `{hint}` seems to loop"), &[]);
         }
-        if cause.exhausted {
-            failure = failure.with_note(RAISE_BUDGET, &[]);
-        }
+        failure.is_exhausted = cause.exhausted;
         failure
     }
 }
-
-pub(crate) const RAISE_BUDGET: &str =
-    "the search ran out of steps; `@[budget 10]` before the theorem gives it ten times as many";

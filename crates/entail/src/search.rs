@@ -18,6 +18,7 @@ use crate::expose::{Branching, branching, decide};
 use crate::heap::{Map, key_of, map};
 use crate::miss::{Miss, Misses};
 use crate::replay::Step;
+use crate::sequences::is_concatenation;
 use crate::{Engine, Outcome, State, Want};
 
 /// An atom or a definition that a goal is part of.
@@ -134,6 +135,7 @@ impl<'s> Search<'s> {
 
     /// The first goal has the id 0.
     pub(crate) fn solve(&self) -> Solution {
+        self.misses.borrow_mut().has_choices = self.want.is_one_of_several;
         let mut unifier = self.want.unifier.clone();
         let term = unifier.resolve(self.want.term)?;
         // Case splits since the unknowns were made may have brought new variables for them to be.
@@ -169,6 +171,12 @@ impl<'s> Search<'s> {
     pub(crate) fn part(&self, whole: &Goal, term: Term) -> Goal {
         let (id, inside) = (self.fresh_id(), whole.inside.clone());
         Goal { id, term, inside, chosen: whole.chosen, matching: None, guessed: false, tail: None }
+    }
+
+    /// The goal, as one that can be met in several ways.
+    pub(crate) fn choice(&self, goal: &Goal) -> Goal {
+        self.misses.borrow_mut().has_choices = true;
+        Goal { chosen: true, ..goal.clone() }
     }
 
     pub(crate) fn miss(&self, goal: &Goal, progress: &Progress, miss: Miss) -> Solution {
@@ -226,7 +234,7 @@ impl<'s> Search<'s> {
             && let Some((a, b)) = fact.as_eq().filter(|_| !progress.is_closed(fact))
         {
             // Two atoms that are being matched most likely have arguments of the same form.
-            let may_guess = goal.matching.is_some();
+            let may_guess = goal.matching.is_some() && !is_concatenation(b);
             if !self.engine.narrow(self.state, &mut progress.unifier, (a, b), may_guess)? {
                 return Ok(Urgency::Ready);
             }
@@ -334,7 +342,7 @@ impl<'s> Search<'s> {
         } else if let Some([fact]) = term.as_known(Known::Pure) {
             self.expand_fact(goal, fact, progress, next)
         } else if let Some(parts) = term.as_known::<2>(Known::PropOr) {
-            let goal = &Goal { chosen: true, ..goal.clone() };
+            let goal = &self.choice(goal);
             attempt!(self.via(goal, self.engine.rule("or_left", &parts, &[])?, progress, next));
             self.via(goal, self.engine.rule("or_right", &parts, &[])?, progress, next)
         } else if progress.unifier.is_open(term.head()) {
@@ -395,10 +403,16 @@ impl<'s> Search<'s> {
         self.miss(goal, progress, Miss::Fact(None))
     }
 
+    /// If there has been nothing to choose between, no goal can come from a wrong choice.
+    pub(crate) fn effort_now(&self) -> Option<Effort> {
+        let has_choices = self.misses.borrow().has_choices;
+        self.effort.map(|effort| if has_choices { effort } else { Effort::Full })
+    }
+
     /// Gives a pure goal with no unknowns to the solver.
     pub(crate) fn check(&self, goal: &Goal, progress: &Progress) -> Solution {
         let fact = goal.term.spine().1[0];
-        let Some(effort) = self.effort else { return Ok(None) };
+        let Some(effort) = self.effort_now() else { return Ok(None) };
         if let Some((a, b)) = fact.as_eq()
             && self.engine.clash(self.state, a, b)?
         {
@@ -427,7 +441,7 @@ impl<'s> Search<'s> {
             Branching::Condition(c) => vec![(Vec::new(), c), (Vec::new(), c.negated()?)],
             Branching::Value(v) => shapes(v)?.into_iter().map(|s| (s.fields, s.equation)).collect(),
         };
-        let (engine, goal) = (self.engine, &Goal { chosen: true, ..goal.clone() });
+        let (engine, goal) = (self.engine, &self.choice(goal));
         for (fields, selector) in cases {
             let Some(equation) = decide(goal.term, &Thm::assume(selector)?)? else { continue };
             let branch = equation.sides()?.1;

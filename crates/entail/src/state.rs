@@ -60,8 +60,8 @@ pub struct State {
     /// The generation of the atoms that are being added.
     pub(crate) generation: u32,
     pub(crate) depth: Depth,
- /// How many searches are waiting for the goal in hand.
- pub(crate) nesting: u32,
+    /// How many searches are waiting for the goal in hand.
+    pub(crate) nesting: u32,
     /// The marker that the program has last passed.
     pub place: Option<u64>,
     /// The rules used so far, if the engine keeps them.
@@ -84,7 +84,9 @@ impl State {
             heap,
             clauses: List::new(),
             generation: 0,
-            depth: Depth::default(), nesting: 0, place: None,
+            depth: Depth::default(),
+            nesting: 0,
+            place: None,
             log: List::new(),
         })
     }

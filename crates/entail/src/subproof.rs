@@ -122,7 +122,9 @@ impl Search<'_> {
     /// Proves a part from as few of the remaining resources as will do, or from all if no one else
     /// needs them.
     fn prove_part(&self, goal: &Goal, is_last: bool, progress: &Progress) -> Solution {
-        if self.effort.is_none() || self.state.nesting >= DEEPEST_NESTING { return Ok(None); }
+        if self.effort.is_none() || self.state.nesting >= DEEPEST_NESTING {
+            return Ok(None);
+        }
         let mut atoms: Vec<Atom> = match self.engine.is_plain(goal.term)? {
             true => Vec::new(),
             false => self.untaken(progress).collect(),
@@ -152,7 +154,7 @@ impl Search<'_> {
 
     fn prove_from(&self, atoms: &[Atom], progress: &Progress, goal: Term) -> Outcome<Thm> {
         let mut state: State = self.state.without_resources()?;
- state.nesting += 1;
+        state.nesting += 1;
         for atom in atoms {
             state.heap.add(atom.term, atom.generation)?;
         }

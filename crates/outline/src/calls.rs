@@ -202,8 +202,10 @@ impl Executor<'_> {
                     next,
                     wp.goal,
                 ];
-                let proof = self
-                    .for_any_result(engine, found.rest, next, post, &|s, g| engine.prove(s, g))?;
+                let proof =
+                    self.for_any_result(engine, found.rest, next, (post, "result"), &|s, g| {
+                        engine.prove(s, g)
+                    })?;
                 Ok(engine.rule("found_step", &parts, &[&found.proof, &proof, &step])?)
             })
         });

@@ -101,6 +101,8 @@ pub(crate) struct Checker<'o> {
     scopes: RefCell<Vec<Scope>>,
     /// The place and the assertion that the present step starts from.
     start: Cell<Option<(Option<u64>, Term)>>,
+    /// The places of the invariants that have been met.
+    loops: RefCell<FxHashSet<u64>>,
     steps: RefCell<Vec<Step>>,
     failures: RefCell<Vec<StepFailure>>,
     has_failed: Cell<bool>,
@@ -109,9 +111,20 @@ pub(crate) struct Checker<'o> {
 
 impl<'o> Checker<'o> {
     pub(crate) fn new(outline: Outline<'o>, budget: &Budget) -> Self {
-        let (scopes, start, steps, failures, has_failed, has_met_triple) = Default::default();
+        let (scopes, start, loops, steps, failures, has_failed, has_met_triple) =
+            Default::default();
         let budget = budget.renewed(budget.left());
-        Checker { outline, budget, scopes, start, steps, failures, has_failed, has_met_triple }
+        Checker {
+            outline,
+            budget,
+            scopes,
+            start,
+            loops,
+            steps,
+            failures,
+            has_failed,
+            has_met_triple,
+        }
     }
 
     fn fail(&self, from: Option<u64>, failure: Failure) {
@@ -469,9 +482,9 @@ impl<'o> Executor<'o> {
         let reached = match self.by_tactic(engine, &state, place, assertion) {
             Some(outcome) => outcome?,
             None => {
-                let proof = engine
-                    .prove(state, assertion)
-                    .map_err(|failure| not_reached(failure, place))?;
+                let proof = engine.prove(state, assertion).map_err(|failure| {
+                    not_reached(failure, place, checker.loops.borrow().contains(&place))
+                })?;
                 rules =
                     Some(engine.take_log()).filter(|all| all.len() > rules.len()).unwrap_or(rules);
                 proof
@@ -550,6 +563,7 @@ impl<'o> Executor<'o> {
             state.log.reverse().iter().cloned().collect(),
         );
         (state.place, state.log) = (None, Default::default());
+        checker.loops.borrow_mut().insert(place);
         let outer = checker.start.replace(Some((Some(place), invariant)));
         let proof = engine.prove(state, goal);
         checker.start.set(outer);
@@ -558,12 +572,12 @@ impl<'o> Executor<'o> {
 }
 
 /// Points a failure at the assertion that was not reached.
-fn not_reached(mut failure: Failure, place: u64) -> Failure {
+fn not_reached(mut failure: Failure, place: u64, is_invariant: bool) -> Failure {
     if failure.command.is_none() {
-        let what = if place == END {
-            "the postcondition does not follow: "
-        } else {
-            "this assertion does not follow: "
+        let what = match place {
+            END => "the postcondition does not follow: ",
+            _ if is_invariant => "the loop's body does not keep the invariant: ",
+            _ => "this assertion does not follow: ",
         };
         failure.message = Message::new(what, &[]).then(&failure.message);
     }

@@ -261,25 +261,30 @@ impl Executor<'_> {
         make_step: &dyn Fn(Term) -> Result<Thm>,
     ) -> Outcome<Thm> {
         let step = make_step(wp.post)?;
-        let proof =
-            self.for_any_result(engine, state, entailment(&step)?[0], wp.post, &|s, g| {
-                engine.prove(s, g)
-            })?;
+        let anonymous = if wp.program.known_head() == Some(Known::ELam) { "f" } else { "l" };
+        let proof = self.for_any_result(
+            engine,
+            state,
+            entailment(&step)?[0],
+            (wp.post, anonymous),
+            &|s, g| engine.prove(s, g),
+        )?;
         Ok(engine.then(&proof, &step)?)
     }
 
-    /// Proves `∀x. …`, where `x` is the result that `post` is given.
+    /// Proves `∀x. …`, where `x` is the result that `post` is given. If the program has no name
+    /// for it, it is called `anonymous`.
     pub(crate) fn for_any_result(
         &self,
         engine: &Engine,
         state: State,
         goal: Term,
-        post: Term,
+        (post, anonymous): (Term, &str),
         inner: &dyn Fn(State, Term) -> Outcome<Thm>,
     ) -> Outcome<Thm> {
         let mut variable = parameter_of(post)?;
-        if matches!(septrace_logic::terms::name_of(variable), Some("_" | "v")) {
-            variable = Term::var("result", variable.ty());
+        if matches!(septrace_logic::terms::name_of(variable), Some("_" | "v" | "result")) {
+            variable = Term::var(anonymous, variable.ty());
         }
         engine.prove_forall(state, goal.spine().1[0], variable, inner)
     }

@@ -96,15 +96,20 @@ impl Executor<'_> {
         let step = engine.rule("wp_lambda", &[erased.sides()?.1, wp.post], &[])?;
         let step = engine
             .trans(&step, &with_program(engine, wp, &under(Known::ELam.term()?, &erased)?)?)?;
-        let proof =
-            self.for_any_result(engine, state, entailment(&step)?[0], wp.post, &|state, goal| {
+        let proof = self.for_any_result(
+            engine,
+            state,
+            entailment(&step)?[0],
+            (wp.post, "f"),
+            &|state, goal| {
                 let [names, rest] =
                     goal.as_known(Known::Wand).ok_or_else(|| wrong_form(goal, "a wand"))?;
                 let function = names.spine().1[0].spine().1[0];
                 engine.assume(state, names, rest, &|state| {
                     self.abstraction(engine, state, function, &outlined, rest)
                 })
-            })?;
+            },
+        )?;
         Ok(engine.then(&proof, &step)?)
     }
 

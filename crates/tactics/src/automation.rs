@@ -50,10 +50,9 @@ pub(crate) fn explain(
         return Error::Cancelled.into();
     }
     let mut display = goal.display(WIDTH);
-    let (message, notes) = failure.render(&mut |term| display.term(term));
+    let (message, notes) = failure.render(&mut |term| display.phrase(term));
     let message = message.split_whitespace().collect::<Vec<_>>().join(" ");
-    let help =
-        (failure.error == Some(Error::OutOfBudget)).then(|| crate::failure::MORE_STEPS.to_owned());
+    let help = failure.is_exhausted.then(|| crate::failure::MORE_STEPS.to_owned());
     Failed::new(failure.code, message).edit(|own| {
         own.notes = notes.iter().map(|note| note.replace('\n', "\n  ")).collect();
         (own.help, own.goal) = (help, claim.and_then(|claim| stand_alone(goal, claim).ok()));

@@ -212,7 +212,7 @@ fn record(
     let (before, after) = (display.term(step.before), display.term(step.after));
     let names = step.rules.iter().map(|rule| rule.rule.clone());
     let explain = |rule: &RuleUse| {
-        format!("{}: {}", rule.rule, rule.detail.render(&mut |term| display.term(term)))
+        format!("{}: {}", rule.rule, rule.detail.render(&mut |term| display.phrase(term)))
     };
     StepRecord {
         span: span.unwrap_or(heading),

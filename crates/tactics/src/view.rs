@@ -83,6 +83,14 @@ impl Display<'_> {
         self.printer.term(folded.unwrap_or(term))
     }
 
+    /// A term within a sentence, where a program needs no quotation marks of its own.
+    pub fn phrase(&mut self, term: Term) -> String {
+        match septrace_logic::KnownType::Exp.is(term.ty()) {
+            true => self.printer.program(term),
+            false => self.term(term),
+        }
+    }
+
     /// A `Spec` is shown without the `spec(…)` that makes it a `Prop`.
     pub fn formula(&mut self, term: Term) -> String {
         self.term(if let Form::Spec(spec) = Form::of(term) { spec } else { term })
