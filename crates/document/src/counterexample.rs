@@ -60,7 +60,10 @@ fn draw(printer: &mut Printer, scene: &Scene) -> Vec<(&'static str, Picture)> {
 }
 
 /// On one line, if they fit.
-fn equations<'a>(printer: &mut Printer, values: impl Iterator<Item = &'a (Term, Term)>) -> Vec<String> {
+fn equations<'a>(
+    printer: &mut Printer,
+    values: impl Iterator<Item = &'a (Term, Term)>,
+) -> Vec<String> {
     let equation = |(variable, value): &(Term, Term)| {
         format!("{} = {}", printer.name(*variable), printer.term(*value))
     };

@@ -32,7 +32,15 @@ pub struct Diagnostic {
 impl Diagnostic {
     pub fn error(code: &'static str, span: Span, message: impl Into<String>) -> Diagnostic {
         let (severity, message) = (Severity::Error, message.into());
-        Diagnostic { severity, code, message, span, notes: Vec::new(), help: None, pictures: Vec::new() }
+        Diagnostic {
+            severity,
+            code,
+            message,
+            span,
+            notes: Vec::new(),
+            help: None,
+            pictures: Vec::new(),
+        }
     }
 
     pub fn warning(code: &'static str, span: Span, message: impl Into<String>) -> Diagnostic {

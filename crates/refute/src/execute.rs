@@ -162,7 +162,11 @@ impl Task<'_> {
         }
         self.fail(e, &now.world, &|e| {
             let result = e.quote(result, self.model.types.value)?;
-            Some(Ending::Postcondition { result, end: self.model.quote_state(e, end)?, inner: inner.clone().map(Box::new) })
+            Some(Ending::Postcondition {
+                result,
+                end: self.model.quote_state(e, end)?,
+                inner: inner.clone().map(Box::new),
+            })
         })
     }
 

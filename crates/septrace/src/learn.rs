@@ -58,7 +58,8 @@ pub fn run(arguments: &Arguments, style: Style) -> io::Result<Exit> {
     }
     let worker = std::thread::Builder::new().stack_size(STACK_BYTES);
     let lessons = worker.spawn(move || check(&folder))?.join();
-    let lessons = lessons.map_err(|_| io::Error::other("a bug in septrace stopped the check"))??;
+    let lessons =
+        lessons.map_err(|_| io::Error::other("a bug in septrace stopped the check"))??;
     write!(stdout, "{}\n{}", progress(&lessons, style), what_next(&lessons, style))?;
     Ok(Exit::Success)
 }
@@ -88,7 +89,8 @@ fn check(folder: &Path) -> io::Result<Vec<Lesson>> {
     let mut checker = Checker::new();
     let lesson = |&(name, handout): &(&'static str, &str)| {
         let path = folder.join(name);
-        let file = SourceFile::open(&path).map_err(|it| io::Error::other(unreadable(&path, &it)))?;
+        let file =
+            SourceFile::open(&path).map_err(|it| io::Error::other(unreadable(&path, &it)))?;
         let report = checker.check(file);
         Ok(Lesson { name, exercises: exercises(handout, &report), report })
     };

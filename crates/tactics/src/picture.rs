@@ -72,7 +72,9 @@ impl Goal {
         let mut frames: Vec<BTreeSet<String>> = Vec::new();
         for rule in &step.rules {
             match (rule.rule.as_str(), rule.detail.terms(), frames.last_mut()) {
-                ("Frame", &[frame], Some(last)) => last.extend(star_operands(frame).into_iter().map(key)),
+                ("Frame", &[frame], Some(last)) => {
+                    last.extend(star_operands(frame).into_iter().map(key))
+                }
                 ("Abs", ..) => {}
                 // A command. If its frame is empty, no Frame follows.
                 (name, &[instance], _) if name == "While" || is_triple(instance) => {

@@ -47,7 +47,8 @@ fn no_theorem_that_is_proved_elsewhere_has_a_counterexample() {
 
 fn assertion(random: &mut Random, depth: u32) -> String {
     let cells = ["p ↦ 0", "p ↦ 1", "q ↦ 0", "p ↦ _", "(∃x. x ↦ 0)", "(∀x. x ↦ 0 ⇒ x = p)"];
-    let others = ["trace(ε)", "trace([#a])", "hist([#a])", "inv(I)", "P", "(p = q: Prop)", "(⊥: Prop)"];
+    let others =
+        ["trace(ε)", "trace([#a])", "hist([#a])", "inv(I)", "P", "(p = q: Prop)", "(⊥: Prop)"];
     if depth == 0 || random.below(4) == 0 {
         return random.pick(&[&cells[..], &others].concat()).to_owned();
     }
@@ -75,7 +76,10 @@ fn no_instance_of_a_law_has_a_counterexample() {
     for law in laws.iter().cycle().take(8 * laws.len()) {
         let fill = |text: String, letter| text.replace(letter, &assertion(&mut random, 2));
         let instance = ['A', 'B', 'C'].into_iter().fold(law.to_string(), fill);
-        assert!(!is_refuted(&format!("(p q: Val, I: Trace → Bool, P: Prop): {instance}")), "{instance}");
+        assert!(
+            !is_refuted(&format!("(p q: Val, I: Trace → Bool, P: Prop): {instance}")),
+            "{instance}"
+        );
     }
 }
 
@@ -101,7 +105,9 @@ impl Formula {
         let sort = random.pick(&[Sort::Val, Sort::Int]);
         let count = counts[sort as usize];
         match (depth, random.below(5)) {
-            (1.., 0 | 1) => Formula::Both([(); 2].map(|()| Self::random(random, counts, depth - 1)).into()),
+            (1.., 0 | 1) => {
+                Formula::Both([(); 2].map(|()| Self::random(random, counts, depth - 1)).into())
+            }
             (_, 2) => Formula::Not(Self::random(random, counts, depth).into()),
             _ if count == 0 || depth > 0 && count < 4 => {
                 let mut counts = counts;
@@ -125,10 +131,13 @@ impl Formula {
                 ("X = Y + 1", |v| v[0] == v[1] + 1),
                 ("2 × X = Y - Z", |v| 2 * v[0] == v[1] - v[2]),
                 ("X < Y", |v| v[0] < v[1]),
-                ("[1, 2][1 - X] = Y", |v| v[1] == if (-1..=0).contains(&v[0]) { 1 - v[0] } else { 0 }),
+                ("[1, 2][1 - X] = Y", |v| {
+                    v[1] == if (-1..=0).contains(&v[0]) { 1 - v[0] } else { 0 }
+                }),
             ],
         };
-        let ((text, holds), variables) = (random.pick(&relations), [(); 3].map(|()| random.below(count)));
+        let ((text, holds), variables) =
+            (random.pick(&relations), [(); 3].map(|()| random.below(count)));
         let name = |text: String, (letter, index)| text.replace(letter, &sort.name(index));
         let text = ['X', 'Y', 'Z'].into_iter().zip(variables).fold(text.to_owned(), name);
         Formula::Atom(text, holds, sort, variables)
@@ -137,7 +146,9 @@ impl Formula {
     fn text(&self, mut counts: [usize; 2]) -> String {
         match self {
             Formula::Atom(text, ..) => format!("({text})"),
-            Formula::Both(parts) => format!("({} ∧ {})", parts[0].text(counts), parts[1].text(counts)),
+            Formula::Both(parts) => {
+                format!("({} ∧ {})", parts[0].text(counts), parts[1].text(counts))
+            }
             Formula::Not(inner) => format!("(¬{})", inner.text(counts)),
             Formula::Some(sort, body) => {
                 let x = sort.name(counts[*sort as usize]);
@@ -152,7 +163,9 @@ impl Formula {
 
     fn holds(&self, values: &[Vec<i64>; 2]) -> bool {
         match self {
-            Formula::Atom(_, holds, sort, at) => holds(&at.map(|index| values[*sort as usize][index])),
+            Formula::Atom(_, holds, sort, at) => {
+                holds(&at.map(|index| values[*sort as usize][index]))
+            }
             Formula::Both(parts) => parts.iter().all(|part| part.holds(values)),
             Formula::Not(inner) => !inner.holds(values),
             Formula::Some(sort, body) => [0..6, -2..3][*sort as usize].clone().any(|value| {

@@ -79,7 +79,8 @@ pub fn run(arguments: &Arguments, style: Style) -> io::Result<Exit> {
                     problem
                 }
             };
-            let fail = |name: &String| Grade { name: name.clone(), passed: false, reason: reason.clone() };
+            let fail =
+                |name: &String| Grade { name: name.clone(), passed: false, reason: reason.clone() };
             exercises.iter().map(fail).collect()
         });
         if !grades.iter().all(|grade| grade.passed) {
@@ -92,7 +93,10 @@ pub fn run(arguments: &Arguments, style: Style) -> io::Result<Exit> {
 }
 
 /// One worker at a time on each core.
-fn grade_all(arguments: &Arguments, files: &[PathBuf]) -> Vec<io::Result<Result<Vec<Grade>, Failure>>> {
+fn grade_all(
+    arguments: &Arguments,
+    files: &[PathBuf],
+) -> Vec<io::Result<Result<Vec<Grade>, Failure>>> {
     let results: Vec<OnceLock<_>> = files.iter().map(|_| OnceLock::new()).collect();
     let next = AtomicUsize::new(0);
     let (sender, finished) = mpsc::channel();
@@ -101,8 +105,12 @@ fn grade_all(arguments: &Arguments, files: &[PathBuf]) -> Vec<io::Result<Result<
             let (sender, results, next) = (sender.clone(), &results, &next);
             scope.spawn(move || {
                 let indices = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
-                for (file, result) in indices.map_while(|index| files.get(index).zip(results.get(index))) {
-                    result.get_or_init(|| worker::grade(&arguments.assignment, file, arguments.time_limit));
+                for (file, result) in
+                    indices.map_while(|index| files.get(index).zip(results.get(index)))
+                {
+                    result.get_or_init(|| {
+                        worker::grade(&arguments.assignment, file, arguments.time_limit)
+                    });
                     let _ = sender.send(());
                 }
             });
@@ -118,7 +126,8 @@ fn grade_all(arguments: &Arguments, files: &[PathBuf]) -> Vec<io::Result<Result<
 }
 
 fn render(submission: &str, grades: &[Grade], format: Format, style: Style) -> String {
-    let row = |Grade { name, passed, reason }: &Grade| match format {
+    let row = |Grade { name, passed, reason }: &Grade| {
+        match format {
         Format::Human if *passed => format!("  {} {}\n", style.paint(Paint::Green, "passed"), style.text(name)),
         Format::Human => {
             format!("  {} {}\n", style.paint(Paint::Red, "failed"), style.text(&format!("{name}: {reason}")))
@@ -130,6 +139,7 @@ fn render(submission: &str, grades: &[Grade], format: Format, style: Style) -> S
             let fields = [submission, name, &passed.to_string(), reason].map(|it| csv_field(&style.text(it)));
             fields.join(",") + "\n"
         }
+    }
     };
     let passed = grades.iter().filter(|grade| grade.passed).count();
     let title = format!("{submission}: {passed} of {}", grades.len());
@@ -147,7 +157,8 @@ fn csv_field(text: &str) -> String {
             safe.push('\'');
         }
         let is_break = matches!(character, ';' | '\t' | '\n' | '\r');
-        may_start_field = is_break || (may_start_field && (character.is_whitespace() || character == '"'));
+        may_start_field =
+            is_break || (may_start_field && (character.is_whitespace() || character == '"'));
         safe.push(if character.is_control() { ' ' } else { character });
     }
     if safe.contains([',', '"', ';']) { format!("\"{}\"", safe.replace('"', "\"\"")) } else { safe }

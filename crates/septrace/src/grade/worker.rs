@@ -8,16 +8,16 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, mpsc};
 use std::time::Duration;
 
-use septrace_document::grade::{Assignment, Grade};
 use septrace_document::SourceFile;
+use septrace_document::grade::{Assignment, Grade};
 
 use crate::Exit;
 
 /// How long a worker has to report, once its time is up.
 const GRACE: Duration = Duration::from_secs(5);
 
-/// A worker's answer: a row for each exercise, or why the submission cannot be read.
-type Answer = Result<Vec<(String, bool, String)>, String>;
+/// A worker's answer: a row for each exercise, and why the submission cannot be read if it cannot.
+type Answer = (Vec<(String, bool, String)>, Option<String>);
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -37,11 +37,15 @@ pub fn run(arguments: &Arguments) -> io::Result<Exit> {
         std::thread::sleep(GRACE * 2);
         std::process::exit(Exit::NotProved as i32);
     });
-    let answer: Answer = crate::with_large_stack(|| {
+    let grades = crate::with_large_stack(|| {
         let (assignment, _) = Assignment::read(SourceFile::find(&arguments.assignment)?);
-        let grades = assignment.grade(&arguments.submission, cancel)?;
-        Ok(grades.into_iter().map(|grade| (grade.name, grade.passed, grade.reason)).collect())
+        assignment.grade(&arguments.submission, cancel)
     })?;
+    let row = |grade: Grade| (grade.name, grade.passed, grade.reason);
+    let answer: Answer = match grades {
+        Ok(grades) => (grades.into_iter().map(row).collect(), None),
+        Err(problem) => (Vec::new(), Some(problem)),
+    };
     io::stdout().write_all(&serde_json::to_vec(&answer)?).map(|()| Exit::Success)
 }
 
@@ -51,10 +55,15 @@ pub enum Failure {
     Stopped(&'static str),
 }
 
-pub fn grade(assignment: &Path, submission: &Path, seconds: u64) -> io::Result<Result<Vec<Grade>, Failure>> {
+pub fn grade(
+    assignment: &Path,
+    submission: &Path,
+    seconds: u64,
+) -> io::Result<Result<Vec<Grade>, Failure>> {
     let mut command = Command::new(std::env::current_exe()?);
     command.args(["grade-one", "--", &seconds.to_string()]).args([assignment, submission]);
-    let mut child = command.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::null()).spawn()?;
+    let mut child =
+        command.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::null()).spawn()?;
     let mut stdout = child.stdout.take().expect("it is piped");
     let (sender, receiver) = mpsc::channel();
     std::thread::spawn(move || {
@@ -66,7 +75,8 @@ pub fn grade(assignment: &Path, submission: &Path, seconds: u64) -> io::Result<R
     child.wait()?;
     let grade = |(name, passed, reason)| Grade { name, passed, reason };
     Ok(match output.map(|bytes| serde_json::from_slice::<Answer>(&bytes)) {
-        Ok(Ok(answer)) => answer.map(|rows| rows.into_iter().map(grade).collect()).map_err(Failure::Unreadable),
+        Ok(Ok((rows, None))) => Ok(rows.into_iter().map(grade).collect()),
+        Ok(Ok((_, Some(problem)))) => Err(Failure::Unreadable(problem)),
         Ok(Err(_)) => Err(Failure::Stopped("checking the submission crashed or ran out of memory")),
         Err(_) => Err(Failure::Stopped("the submission ran out of time")),
     })

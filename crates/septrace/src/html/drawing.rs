@@ -82,7 +82,8 @@ fn linked_groups<'a>(blocks: &[&'a Block]) -> Vec<Vec<&'a Block>> {
         targets[from].push(to);
         sources[to].push(from);
     }
-    let (roots, others): (Vec<_>, Vec<_>) = (0..blocks.len()).partition(|&at| sources[at].is_empty());
+    let (roots, others): (Vec<_>, Vec<_>) =
+        (0..blocks.len()).partition(|&at| sources[at].is_empty());
     let mut seen = vec![false; blocks.len()];
     let mut groups = Vec::new();
     for start in roots.into_iter().chain(others) {

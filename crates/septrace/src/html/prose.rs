@@ -62,7 +62,9 @@ pub fn render(markdown: &str) -> Markup {
     let mut parser = Parser::new(markdown).into_offset_iter();
     while let Some((event, range)) = parser.next() {
         events.push(match event {
-            Event::Start(tag) if is_literal(&tag, &markdown[..range.start], &markdown[range.start..]) => {
+            Event::Start(tag)
+                if is_literal(&tag, &markdown[..range.start], &markdown[range.start..]) =>
+            {
                 let mut depth = 1;
                 while depth > 0 {
                     match parser.next() {

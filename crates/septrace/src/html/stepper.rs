@@ -29,8 +29,9 @@ pub fn render(text: &str, group: usize, passage: &Passage) -> Markup {
     // Steps that run the same code, such as the `b` of `a; b`, share the mark of the first.
     let mut first_with_span = HashMap::new();
     let numbered = stops.iter().enumerate();
-    let marks: Vec<_> =
-        numbered.map(|(at, stop)| *first_with_span.entry(stop.span().range()).or_insert(at)).collect();
+    let marks: Vec<_> = numbered
+        .map(|(at, stop)| *first_with_span.entry(stop.span().range()).or_insert(at))
+        .collect();
     html! {
         div.stepper role="radiogroup" aria-label="The steps of the proof" {
             @for (at, stop) in stops.iter().enumerate() {
@@ -71,7 +72,8 @@ fn controls(group: usize, at: usize, total: usize) -> Markup {
 /// The passage's text, where a click on a step's code selects that step.
 fn code(text: &str, group: usize, passage: &Passage, marks: &[usize]) -> Markup {
     let start = passage.span.start;
-    let mut bytes: Vec<(Option<usize>, Option<Token>)> = vec![(None, None); passage.span.end - start];
+    let mut bytes: Vec<(Option<usize>, Option<Token>)> =
+        vec![(None, None); passage.span.end - start];
     let inside = |span: septrace_document::Span| {
         let within = |at: usize| at.clamp(start, passage.span.end) - start;
         within(span.start)..within(span.end)

@@ -9,8 +9,8 @@ use std::path::PathBuf;
 use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
-use septrace_document::session::{LineSource, Lines, Reply, Session, inputs};
 use septrace_document::SourceFile;
+use septrace_document::session::{LineSource, Lines, Reply, Session, inputs};
 
 use crate::output::{Paint, Style};
 use crate::{Exit, complain};

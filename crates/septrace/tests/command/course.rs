@@ -52,7 +52,8 @@ fn the_lessons_are_handed_out_with_every_exercise_open_and_all_else_proved() {
 
     let run = folder.check("septrace-course");
     assert_eq!(run.places(), [""; 0]);
-    let unproved: Vec<_> = run.verdicts().into_iter().filter(|it| !it.ends_with(" proved")).collect();
+    let unproved: Vec<_> =
+        run.verdicts().into_iter().filter(|it| !it.ends_with(" proved")).collect();
     assert_eq!(unproved.len(), total);
     assert!(unproved.iter().all(|it| it.ends_with(" admitted sorry")), "{unproved:?}");
 }
@@ -98,7 +99,10 @@ fn learn_says_what_stands_in_the_way() {
     let proof = (OPEN, " proof intro ⟨p, q, r⟩ exact q qed");
     let cases: &[(&[(&str, &str)], &str)] = &[
         (&[proof], "Next: rotate"),
-        (&[proof, ("keep_middle(P Q R: Prop):", "keep_middle (P Q R : Prop) /**/ :")], "Next: rotate"),
+        (
+            &[proof, ("keep_middle(P Q R: Prop):", "keep_middle (P Q R : Prop) /**/ :")],
+            "Next: rotate",
+        ),
         (&[(OPEN, " by auto")], "`auto` is not allowed"),
         (&[(OPEN, " proof intro ⟨p, q, r⟩ qed")], "still open"),
         (&[(OPEN, " by auto"), ("@[only intro exact]", "")], "has been changed"),
@@ -106,7 +110,10 @@ fn learn_says_what_stands_in_the_way() {
         (&[("theorem keep_middle", "theorem other")], "is not in the file"),
         (&[("theorem keep_second", "/* theorem keep_second")], "never closed"),
         (
-            &[(OPEN, " by exact all"), ("theorem keep_second", "axiom all(P Q: Prop): P ⊢ Q theorem s")],
+            &[
+                (OPEN, " by exact all"),
+                ("theorem keep_second", "axiom all(P Q: Prop): P ⊢ Q theorem s"),
+            ],
             "rests on `all`",
         ),
     ];
@@ -132,7 +139,11 @@ fn a_restriction_reaches_every_tactic_in_the_proof() {
         ("only intro exists let outline", "P ⊢ P by intro p; exact p", Some("restricted-tactic")),
         ("without auto", "P ⊢ P by reflexivity <|> auto", Some("restricted-tactic")),
         ("without auto", "P ⊢ P proof { (try repeat auto) } qed", Some("restricted-tactic")),
-        ("without auto", "P ⊢ P proof have h: P ⊢ P by auto exact h qed", Some("restricted-tactic")),
+        (
+            "without auto",
+            "P ⊢ P proof have h: P ⊢ P by auto exact h qed",
+            Some("restricted-tactic"),
+        ),
         ("only auto, without auto", "P ⊢ P by auto", Some("restricted-tactic")),
         ("without outline", "{P} () {P} outline () qed", Some("restricted-tactic")),
         ("only outline", "{P} () {P} outline () {P} by (auto using star_comm) qed", None),

@@ -31,7 +31,10 @@ fn framed_cells(page: &str) -> Vec<&str> {
 #[test]
 fn an_outline_step_shows_its_rules_its_frame_and_its_pointers() {
     let page = page_of(SWAP);
-    assert_has(&page, &["<h1>Cells</h1>", "<em>prose</em>", "Step 2 of 2", "<dt>Write</dt>", "<path"]);
+    assert_has(
+        &page,
+        &["<h1>Cells</h1>", "<em>prose</em>", "Step 2 of 2", "<dt>Write</dt>", "<path"],
+    );
     assert_eq!(framed_cells(&page), ["q"; 4]);
 }
 
@@ -54,9 +57,8 @@ fn a_tactic_after_a_semicolon_is_shown_on_each_goal() {
 
 #[test]
 fn a_counterexample_is_drawn_with_its_trace() {
-    let page = page_of(
-        "theorem t(p: Val): {p ↦ 1 * trace(ε) * inv(λt. ⊤)} emit #go {trace(ε)} by auto",
-    );
+    let page =
+        page_of("theorem t(p: Val): {p ↦ 1 * trace(ε) * inv(λt. ⊤)} emit #go {trace(ε)} by auto");
     assert_has(&page, &["refuted", "after the run", "<rect", r#"<span class="event">#go</span>"#]);
 }
 

@@ -52,7 +52,8 @@ fn run_transcript(lines: &[&str], source: &str) -> Result<(), String> {
     let lines = &lines[usize::from(command.is_some())..];
     let (folder, arguments) = (Folder::new(), arguments(command.unwrap_or("repl")));
     arguments.iter().filter(|it| it.ends_with(".sl")).for_each(|name| folder.write(name, source));
-    let input: String = lines.iter().filter_map(|line| typed(line)).flat_map(|it| [it, "\n"]).collect();
+    let input: String =
+        lines.iter().filter_map(|line| typed(line)).flat_map(|it| [it, "\n"]).collect();
     let run = folder.run_with_input(&arguments, &input);
     let shows_error = lines.iter().any(|line| line.contains("error"));
     if run.code == Some(2) || (run.stdout.contains("error") && !shows_error) {
@@ -60,7 +61,10 @@ fn run_transcript(lines: &[&str], source: &str) -> Result<(), String> {
     }
     let mut output = run.stdout.lines().chain(run.stderr.lines()).map(str::trim);
     let printed = lines.iter().filter(|line| typed(line).is_none()).map(|line| line.trim());
-    match printed.filter(|line| !["", "…"].contains(line)).find(|line| !output.any(|it| it == *line)) {
+    match printed
+        .filter(|line| !["", "…"].contains(line))
+        .find(|line| !output.any(|it| it == *line))
+    {
         Some(line) => Err(format!("{arguments:?} does not print `{line}`:\n{}", run.stdout)),
         None => Ok(()),
     }
@@ -91,7 +95,9 @@ fn the_examples_in_the_manual_run_as_shown() {
                 continue;
             }
             for part in lines.chunk_by(|_, next| !next.starts_with("$ ")) {
-                if part[0].starts_with("$ septrace ") || part.iter().any(|it| it.starts_with("septrace> ")) {
+                if part[0].starts_with("$ septrace ")
+                    || part.iter().any(|it| it.starts_with("septrace> "))
+                {
                     results.push(run_transcript(part, &source).map_err(on_page));
                 }
             }

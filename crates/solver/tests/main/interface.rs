@@ -48,10 +48,18 @@ fn a_forward_hint_waits_for_its_premises() {
 
 #[test]
 fn a_hint_that_loops_is_named_and_hides_no_other() {
-    for right in ["sum(0 :: s)", "sum(map(λx: Int. x, s))", "sum(rev(s)) + sum(s ++ s) - 2 × sum(s)"] {
-        let env = environment(&format!("{SUM} @[rewrite] lemma endless(s: seq Int): sum(s) = {right} by sorry"));
+    for right in
+        ["sum(0 :: s)", "sum(map(λx: Int. x, s))", "sum(rev(s)) + sum(s ++ s) - 2 × sum(s)"]
+    {
+        let env = environment(&format!(
+            "{SUM} @[rewrite] lemma endless(s: seq Int): sum(s) = {right} by sorry"
+        ));
         let failure = attempt(&env, &[], "∀s: seq Int. sum(s) = 0").unwrap_err();
-        assert_eq!((failure.looping.as_deref(), failure.exhausted), (Some("endless"), true), "{right}");
+        assert_eq!(
+            (failure.looping.as_deref(), failure.exhausted),
+            (Some("endless"), true),
+            "{right}"
+        );
         assert!(attempt(&env, &[], "∀s: seq Int. sum(s) ∈ s ⇒ |rev(s)| > 0").is_ok(), "{right}");
     }
 }
@@ -109,13 +117,17 @@ fn a_quick_search_gives_up_early() {
 #[test]
 fn facts_are_read_once_and_forgotten_when_popped() {
     let mut prover = Prover::new(&environment(""), &[]);
-    let variables: Vec<Term> = (0..2000).map(|_| Term::var("x", septrace_kernel::Type::int())).collect();
+    let variables: Vec<Term> =
+        (0..2000).map(|_| Term::var("x", septrace_kernel::Type::int())).collect();
     let above = |least: i32, x| Builtin::Le.of(&[Term::int(least).unwrap(), x]).unwrap();
     variables.iter().for_each(|&x| prover.assume(Thm::assume(above(1, x)).unwrap()));
     assert!(prover.prove(above(0, variables[0]), Effort::Quick, &Budget::default()).is_ok());
     let budget = Budget::default();
     let last = above(0, variables[1999]);
-    assert_eq!(prover.prove(last, Effort::Quick, &budget).unwrap().hypotheses(), [above(1, variables[1999])]);
+    assert_eq!(
+        prover.prove(last, Effort::Quick, &budget).unwrap().hypotheses(),
+        [above(1, variables[1999])]
+    );
     assert!(budget.spent() < 100, "{}", budget.spent());
     prover.truncate(1999);
     assert!(prover.prove(last, Effort::Quick, &budget).is_err());

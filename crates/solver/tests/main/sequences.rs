@@ -52,8 +52,13 @@ fn clipped(sequence: &[i64], count: i64) -> usize {
 
 fn terms(depth: usize) -> (Pieces<Vec<i64>>, Pieces<i64>) {
     if depth == 0 {
-        let sequences = vec![leaf("s", |it| it.sequences[0].clone()), leaf("t", |it| it.sequences[1].clone())];
-        let numbers = vec![leaf("i", |it| it.numbers[0]), leaf("j", |it| it.numbers[1]), leaf("(1: Int)", |_| 1)];
+        let sequences =
+            vec![leaf("s", |it| it.sequences[0].clone()), leaf("t", |it| it.sequences[1].clone())];
+        let numbers = vec![
+            leaf("i", |it| it.numbers[0]),
+            leaf("j", |it| it.numbers[1]),
+            leaf("(1: Int)", |_| 1),
+        ];
         return (prop::sample::select(sequences).boxed(), prop::sample::select(numbers).boxed());
     }
     let (s, n) = &terms(depth - 1);
@@ -85,7 +90,8 @@ fn statement() -> Pieces<bool> {
         join("∀x ∈ A. x ≤ B", (s, n), |a, b| a.iter().all(|&x| x <= b)),
     ]
     .boxed();
-    let literal = prop_oneof![3 => atom.clone(), 1 => join("¬A", (&atom, &atom), |a, _| !a)].boxed();
+    let literal =
+        prop_oneof![3 => atom.clone(), 1 => join("¬A", (&atom, &atom), |a, _| !a)].boxed();
     let premise = join("A ∧ B", (&literal, &literal), |a, b| a && b);
     join("A ⇒ B", (&premise, &literal), |a, b| !a || b)
 }
@@ -93,7 +99,8 @@ fn statement() -> Pieces<bool> {
 fn worlds() -> Vec<World> {
     let mut sequences = vec![Vec::new()];
     for index in 0..13 {
-        sequences.extend([0, 1, 3].map(|element| [sequences[index].clone(), vec![element]].concat()));
+        sequences
+            .extend([0, 1, 3].map(|element| [sequences[index].clone(), vec![element]].concat()));
     }
     let mut worlds = Vec::new();
     for (s, t) in sequences.iter().flat_map(|s| sequences.iter().map(move |t| (s, t))) {
