@@ -129,10 +129,6 @@ impl<J> Sat<J> {
         self.atoms[lit.atom()].reason
     }
 
-    pub fn level(&self) -> usize {
-        self.levels.len()
-    }
-
     /// The true literals that the theories must respect, in order.
     pub fn relevant(&self) -> &[Lit] {
         &self.relevant
