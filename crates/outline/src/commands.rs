@@ -1,10 +1,11 @@
 //! Redexes: operators, the heap, and `emit`.
 
+use rustc_hash::FxHashSet;
 use septrace_entail::{Engine, Failure, Message, Outcome, RuleUse, State, Want, entailment, pure};
 use septrace_kernel::{Builtin, Term, Thm, Type};
 use septrace_logic::constructors::reduce_case;
 use septrace_logic::rules::{transport, unfold};
-use septrace_logic::terms::{conjuncts, parameter_of, sequence, wrong_form};
+use septrace_logic::terms::{conjuncts, name_of, parameter_of, sequence, wrong_form};
 use septrace_logic::{Known, KnownType, Result, Unifier, Views};
 
 use crate::bind::as_value;
@@ -283,10 +284,29 @@ impl Executor<'_> {
         inner: &dyn Fn(State, Term) -> Outcome<Thm>,
     ) -> Outcome<Thm> {
         let mut variable = parameter_of(post)?;
-        if matches!(septrace_logic::terms::name_of(variable), Some("_" | "v" | "result")) {
-            variable = Term::var(anonymous, variable.ty());
+        if matches!(name_of(variable), Some("_" | "v" | "result")) {
+            variable = Term::var(&self.unused_name(&state, goal, anonymous)?, variable.ty());
         }
         engine.prove_forall(state, goal.spine().1[0], variable, inner)
+    }
+
+    /// `name`, with primes if it would hide a variable from a step's own tactic.
+    fn unused_name(&self, state: &State, goal: Term, name: &str) -> Result<String> {
+        let mut name = name.to_owned();
+        if self.checker.as_ref().is_some_and(|checker| checker.outline.tactics.is_some()) {
+            let in_sight = state.stated_facts().into_iter().chain([state.sequent(goal)?]);
+            let mut taken = FxHashSet::default();
+            for term in in_sight {
+                term.walk(|part| {
+                    taken.extend(name_of(part));
+                    true
+                });
+            }
+            while taken.contains(name.as_str()) {
+                name.push('\'');
+            }
+        }
+        Ok(name)
     }
 }
 

@@ -200,7 +200,7 @@ impl Executor<'_> {
             (Term::var("I", invariant.ty()), Known::Checkpoint.of(&[place, invariant, invariant])?);
         let context = Term::lam(hole, wand(invariant, code.round(hole, exit)?)?)?;
         let proof =
-            self.from_invariant(engine, state, place_of(place), invariant, context.app(again)?);
+            self.round_of_loop(engine, state, place_of(place), invariant, context.app(again)?);
         let proof = proof.map_err(|mut failure| {
             if failure.step.is_none() {
                 let round = code.round(again, pure(Term::boolean(true)).unwrap_or(again));

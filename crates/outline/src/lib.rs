@@ -5,21 +5,24 @@
 //! Frame keeps the rest, and Csq reaches the next assertion.
 
 mod alignment;
+mod assertions;
 mod bind;
 mod calls;
 mod checker;
 mod commands;
 mod control;
 mod executor;
+mod interface;
 mod lambda;
 mod markers;
+mod segments;
 mod steps;
 
 use septrace_entail::{Engine, Outcome};
 use septrace_kernel::{Term, Thm};
 use septrace_logic::{Budget, Env, Fact};
 
-pub use checker::{Checked, Justification, Outline, Step, StepFailure, StepTactics};
+pub use interface::{Checked, Justification, Outline, Step, StepFailure, StepTactics};
 pub use septrace_entail::{Failure, Message, RuleUse, Show};
 
 use crate::executor::Executor;
