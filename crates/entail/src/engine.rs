@@ -35,6 +35,7 @@ pub struct Engine<'a> {
     pub(crate) solving: RefCell<Solving>,
     pub(crate) equalities: RefCell<Equalities>,
     pub(crate) plain: RefCell<FxHashMap<Term, bool>>,
+    leaps: RefCell<FxHashMap<(Term, u32), Thm>>,
     /// How often each named clause was tried, to name one that loops.
     pub(crate) uses: RefCell<IndexMap<String, u64>>,
     /// Whether to remember each `trace` as a `hist`.
@@ -71,6 +72,7 @@ impl<'a> Engine<'a> {
             solving: RefCell::default(),
             equalities: RefCell::default(),
             plain: RefCell::default(),
+            leaps: RefCell::default(),
             uses: RefCell::default(),
             keeps_history: Cell::new(false),
             keeps_log: false,
@@ -187,15 +189,44 @@ impl<'a> Engine<'a> {
 
     /// `spec(Θ) ⊢ spec(earlier)`, where the state's `Θ` grew out of `earlier`.
     pub fn extends(&self, state: &State, earlier: Term) -> Result<Thm> {
-        let (mut theta, mut proof) = (state.theta, self.refl(Known::Spec.of(&[state.theta])?)?);
-        while theta != earlier {
-            let [before, last] =
-                theta.as_known(Known::SpecAnd).ok_or_else(|| wrong_form(theta, "an extension"))?;
-            proof = self.trans(&proof, &self.rule("spec_and_left", &[before, last], &[])?)?;
-            theta = before;
+        let mut passed = 0;
+        if earlier != state.theta {
+            let position = state.layers.iter().position(|layer| layer.before == earlier);
+            passed = 1 + position.ok_or_else(|| wrong_form(state.theta, "an extension"))?;
+        }
+        let (mut depth, mut theta) = (state.layers.len(), state.theta);
+        let mut proof = self.refl(Known::Spec.of(&[theta])?)?;
+        // Leaps start from multiples of their length, so that few are ever proved.
+        while passed > 0 {
+            let level = depth.trailing_zeros().min(passed.ilog2());
+            let leap = self.leap(theta, level)?;
+            (theta, proof) = (specification_of(&leap)?, self.trans(&proof, &leap)?);
+            (depth, passed) = (depth - (1 << level), passed - (1 << level));
         }
         Ok(proof)
     }
+
+    /// `spec(Θ) ⊢ spec(Θ without its last 2^level layers)`.
+    fn leap(&self, theta: Term, level: u32) -> Result<Thm> {
+        if let Some(known) = self.leaps.borrow().get(&(theta, level)) {
+            return Ok(known.clone());
+        }
+        let proof = if level == 0 {
+            let parts = theta.as_known::<2>(Known::SpecAnd);
+            self.rule("spec_and_left", &parts.ok_or_else(|| wrong_form(theta, "a `∧`"))?, &[])?
+        } else {
+            let half = self.leap(theta, level - 1)?;
+            self.trans(&half, &self.leap(specification_of(&half)?, level - 1)?)?
+        };
+        self.leaps.borrow_mut().insert((theta, level), proof.clone());
+        Ok(proof)
+    }
+}
+
+/// The `S` of a proved `… ⊢ spec(S)`.
+fn specification_of(proof: &Thm) -> Result<Term> {
+    let [_, right] = entailment(proof)?;
+    Ok(right.as_known::<1>(Known::Spec).ok_or_else(|| wrong_form(right, "a `spec`"))?[0])
 }
 
 fn bound_type(function: Term) -> Result<Type> {

@@ -1,6 +1,7 @@
 //! The known equalities, in an e-graph whose explanations are replayed in the kernel.
 
 use std::rc::Rc;
+use std::sync::LazyLock;
 
 use egg::{Analysis, DidMerge, EGraph, Id, Language, TreeTerm};
 use rustc_hash::FxHashMap;
@@ -10,6 +11,9 @@ use septrace_logic::constructors::{as_constructed, constructor_index, distinct, 
 use septrace_logic::terms::wrong_form;
 
 use crate::State;
+
+/// egg times each rebuild for its log, and the real clock takes up to 200 ms to calibrate.
+static STOPPED_CLOCK: LazyLock<quanta::Clock> = LazyLock::new(|| quanta::Clock::mock().0);
 
 /// Applications are curried. egg has no binders, so a λ is a leaf like a variable or a constant.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -128,7 +132,7 @@ impl Equalities {
     /// Closes under congruence, and under the injectivity of constructors.
     pub(crate) fn settle(&mut self) -> Result<()> {
         while !self.graph.clean || !self.graph.analysis.met.is_empty() {
-            self.graph.rebuild();
+            quanta::with_clock(&STOPPED_CLOCK, || self.graph.rebuild());
             for (a, b) in std::mem::take(&mut self.graph.analysis.met) {
                 let fields = match (as_constructed(a), as_constructed(b)) {
                     (Some(x), Some(y)) if x.index == y.index => x.fields.into_iter().zip(y.fields),

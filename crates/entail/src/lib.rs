@@ -9,7 +9,7 @@
 //! | `search`, `replay` | finds a goal's resources and witnesses; then builds the proof |
 //! | `equalities` | the e-graph, modulo which resources are matched |
 //! | `implied` | the facts that resources imply |
-//! | `obtain`, `moves` | case splits, unfolding and lemmas, when the search is stuck |
+//! | `obtain`, `moves`, `forwards` | case splits, unfolding and lemmas, when the search is stuck |
 //! | `clause` | lemmas, hypotheses and wands in one form |
 //!
 //! The inferences themselves are the lemmas of `theories/core/sequents.sl`.
@@ -22,6 +22,7 @@ mod equalities;
 mod equations;
 mod expose;
 mod failure;
+mod forwards;
 mod guess;
 mod heap;
 mod implied;

@@ -1,11 +1,15 @@
 //! Frame inference: getting an assertion out of the state, and going on with what is left.
 
+use std::cell::RefCell;
+
+use rustc_hash::FxHashMap;
 use septrace_kernel::{Term, Thm, with_stack};
 use septrace_logic::Unifier;
 use septrace_solver::Effort;
 
 use crate::miss::Misses;
 use crate::search::Search;
+use crate::state::Depth;
 use crate::{Engine, Failure, Outcome, State};
 
 /// An assertion to find, which may have unknowns.
@@ -68,6 +72,8 @@ pub(crate) struct Request<'r> {
     pub wants: &'r [Want],
     pub goal: Term,
     then: &'r dyn Fn(Found) -> Outcome<Thm>,
+    /// The states that guesses have led to in vain, by their depth and contents.
+    pub dead_ends: RefCell<FxHashMap<(Depth, Vec<u64>), Failure>>,
 }
 
 pub(crate) enum Attempt {
@@ -89,7 +95,7 @@ impl Engine<'_> {
         let is_one_of_several = wants.len() > 1;
         let wants: Vec<Want> =
             wants.iter().map(|w| Want { is_one_of_several, ..w.clone() }).collect();
-        let request = Request { wants: &wants, goal, then };
+        let request = Request { wants: &wants, goal, then, dead_ends: RefCell::default() };
         // Most steps need neither the solver nor the facts that resources imply.
         if !is_one_of_several
             && state.examined != state.growth()

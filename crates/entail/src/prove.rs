@@ -16,19 +16,22 @@ pub type Leaf<'k> = &'k dyn Fn(State, Term, Term) -> Outcome<Thm>;
 impl Engine<'_> {
     /// Proves a `Bool` from some facts. `leaf` proves each entailment that it comes down to.
     pub fn run(&self, facts: &[Thm], claim: Term, leaf: Leaf) -> Outcome<Thm> {
-        let is_history = |part: Term| part.as_const().is_some_and(|c| Known::Hist.is(c));
         let statements = facts.iter().map(Thm::conclusion).chain([claim]);
-        let mut statements = statements.chain(self.lemmas.iter().map(|lemma| lemma.statement()));
+        let statements = statements.chain(self.lemmas.iter().map(|lemma| lemma.statement()));
+        statements.for_each(|statement| self.prepare_for(statement));
         // That a later trace extends an earlier one is also shown by way of `hist`.
-        let mut compares_traces = false;
         claim.walk(|part| {
-            compares_traces |= part.known_head() == Some(Known::IsPrefix);
-            !compares_traces
+            self.keeps_history.update(|keeps| keeps || part.known_head() == Some(Known::IsPrefix));
+            !self.keeps_history.get()
         });
-        let mentions_history = |statement| reaches(self.env, statement, is_history);
-        self.keeps_history.set(compares_traces || statements.any(mentions_history));
         let proof = self.learn_all(State::new()?, facts, &|state| self.claim(state, claim, leaf));
         proof.map_err(|failure| self.blame(failure))
+    }
+
+    /// Has each `trace` remembered from the start, if `term` may ask for a `hist` later.
+    pub fn prepare_for(&self, term: Term) {
+        let is_history = |part: Term| part.as_const().is_some_and(|c| Known::Hist.is(c));
+        self.keeps_history.update(|keeps| keeps || reaches(self.env, term, is_history));
     }
 
     /// Says what to do about a search that ran out of steps.

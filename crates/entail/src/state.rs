@@ -28,7 +28,7 @@ pub(crate) struct Layer {
 }
 
 /// How far the search has gone beyond what it was given, for the goal in hand.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Depth {
     pub splits: u32,
     pub guesses: u32,

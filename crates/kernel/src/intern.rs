@@ -3,50 +3,39 @@
 use std::borrow::Borrow;
 use std::hash::{BuildHasher, Hash};
 use std::sync::atomic::{AtomicU64, Ordering};
-use std::sync::{LazyLock, Mutex, PoisonError};
+use std::sync::{Mutex, PoisonError};
 
-use rustc_hash::{FxBuildHasher, FxHashSet};
+use hashbrown::HashTable;
+use rustc_hash::FxBuildHasher;
 
 /// Enough locks that threads seldom wait for each other.
 const SHARDS: usize = 64;
 
 /// A set of values that are found by a key. The hash only finds candidates: keys are compared.
-pub(crate) struct Interner<T>([Mutex<FxHashSet<T>>; SHARDS]);
+/// It is stored, so that a table can grow without fetching its values from memory.
+pub(crate) struct Interner<T>([Mutex<HashTable<(u64, T)>>; SHARDS]);
 
-impl<T: Copy + Eq + Hash> Interner<T> {
-    pub(crate) fn new() -> Self {
-        Interner(std::array::from_fn(|_| Mutex::default()))
-    }
-
-    fn shard<K: Hash + ?Sized>(&self, key: &K) -> std::sync::MutexGuard<'_, FxHashSet<T>> {
-        let index = (FxBuildHasher.hash_one(key) >> 40) as usize % SHARDS;
-        self.0[index].lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
-    pub(crate) fn get<K: Eq + Hash + ?Sized>(&self, key: &K) -> Option<T>
-    where
-        T: Borrow<K>,
-    {
-        self.shard(key).get(key).copied()
+impl<T: Copy> Interner<T> {
+    pub(crate) const fn new() -> Self {
+        Interner([const { Mutex::new(HashTable::new()) }; SHARDS])
     }
 
     /// The value for `key`. `make` runs under a lock, so it must not intern values of this kind.
+    #[inline]
     pub(crate) fn intern<K: Eq + Hash + ?Sized>(&self, key: &K, make: impl FnOnce() -> T) -> T
     where
         T: Borrow<K>,
     {
-        let mut shard = self.shard(key);
-        if let Some(found) = shard.get(key) {
-            return *found;
-        }
-        let made = make();
-        shard.insert(made);
-        made
+        let hash = FxBuildHasher.hash_one(key);
+        let shard = &self.0[(hash >> 40) as usize % SHARDS];
+        let mut shard = shard.lock().unwrap_or_else(PoisonError::into_inner);
+        let is_it = |(own, value): &(u64, T)| *own == hash && value.borrow() == key;
+        shard.entry(hash, is_it, |entry| entry.0).or_insert_with(|| (hash, make())).get().1
     }
 }
 
 pub(crate) fn name(text: &str) -> &'static str {
-    static NAMES: LazyLock<Interner<&'static str>> = LazyLock::new(Interner::new);
+    static NAMES: Interner<&'static str> = Interner::new();
     NAMES.intern(text, || text.to_owned().leak())
 }
 
@@ -60,13 +49,13 @@ pub(crate) fn next_serial() -> u64 {
     NEXT.fetch_add(1, Ordering::Relaxed)
 }
 
-/// Makes a handle equal to another exactly when their serial numbers are.
+/// Makes a handle equal to itself alone. Each has a serial number of its own, for a hash.
 macro_rules! identified_by_serial {
     ($handle:ty) => {
         impl PartialEq for $handle {
             #[inline]
             fn eq(&self, other: &Self) -> bool {
-                self.0.serial == other.0.serial
+                std::ptr::eq(self.0, other.0)
             }
         }
         impl Eq for $handle {}

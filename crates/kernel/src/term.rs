@@ -2,7 +2,7 @@
 
 use std::borrow::Borrow;
 use std::hash::{Hash, Hasher};
-use std::sync::LazyLock;
+use std::sync::OnceLock;
 
 use num_bigint::BigInt;
 use rustc_hash::FxHashSet;
@@ -96,28 +96,36 @@ struct Node {
     loose: u32,
     size: u32,
     has_type_variables: bool,
+    /// A list of the first few terms whose newest part is this one. See [`Term::unique`].
+    first_parent: OnceLock<Term>,
+    next_sibling: OnceLock<Term>,
 }
 
 /// What identifies a node exactly, binder names included.
 struct Shape(TermKind, Type);
 
 impl Shape {
-    /// Names and integers are interned, so their addresses identify them.
+    /// Every part is interned and never freed, so its address identifies it.
+    #[inline]
     fn key(&self) -> (u8, u64, u64, Type) {
+        fn address<T>(part: &T) -> u64 {
+            std::ptr::from_ref(part).addr() as u64
+        }
         let (tag, first, second) = match self.0 {
             TermKind::Var(_, number) => (0, number, 0),
             TermKind::Bound(index) => (1, index.into(), 0),
-            TermKind::Const(constant) => (2, constant.0.serial, 0),
-            TermKind::Int(value) => (3, std::ptr::from_ref(value).addr() as u64, 0),
-            TermKind::App(function, argument) => (4, function.0.serial, argument.0.serial),
-            TermKind::Lam("", _, body) => (5, 0, body.0.serial),
-            TermKind::Lam(name, _, body) => (5, name.as_ptr().addr() as u64, body.0.serial),
+            TermKind::Const(constant) => (2, address(constant.0), 0),
+            TermKind::Int(value) => (3, address(value), 0),
+            TermKind::App(function, argument) => (4, address(function.0), address(argument.0)),
+            TermKind::Lam("", _, body) => (5, 0, address(body.0)),
+            TermKind::Lam(name, _, body) => (5, name.as_ptr().addr() as u64, address(body.0)),
         };
         (tag, first, second, self.1)
     }
 }
 
 impl PartialEq for Shape {
+    #[inline]
     fn eq(&self, other: &Self) -> bool {
         self.key() == other.key()
     }
@@ -126,6 +134,7 @@ impl PartialEq for Shape {
 impl Eq for Shape {}
 
 impl Hash for Shape {
+    #[inline]
     fn hash<H: Hasher>(&self, state: &mut H) {
         self.key().hash(state);
     }
@@ -135,22 +144,9 @@ impl Hash for Shape {
 struct ByShape(&'static Node);
 
 impl Borrow<Shape> for ByShape {
+    #[inline]
     fn borrow(&self) -> &Shape {
         &self.0.shape
-    }
-}
-
-impl PartialEq for ByShape {
-    fn eq(&self, other: &Self) -> bool {
-        self.0.shape == other.0.shape
-    }
-}
-
-impl Eq for ByShape {}
-
-impl Hash for ByShape {
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        self.0.shape.hash(state);
     }
 }
 
@@ -170,7 +166,8 @@ impl Hash for Term {
     }
 }
 
-static TERMS: LazyLock<Interner<ByShape>> = LazyLock::new(Interner::new);
+/// How many terms are listed at their newest part.
+const LISTED_PARENTS: usize = 4;
 
 /// Construction.
 impl Term {
@@ -194,9 +191,6 @@ impl Term {
         fuel: &mut Fuel,
     ) -> Result<Term> {
         let (kind, ty) = (TermKind::Lam(name, from, body), Type::fun(from, body.ty()));
-        if let Some(found) = TERMS.get(&Shape(kind, ty)) {
-            return Ok(Term(found.0));
-        }
         let plain = body.canonical();
         let contracted = match plain.kind() {
             TermKind::App(f, x) if matches!(x.kind(), TermKind::Bound(0)) => {
@@ -228,7 +222,7 @@ impl Term {
                     (b.newest_variable, b.loose.saturating_sub(1), b.size, b.has_type_variables)
                 }
             };
-            ByShape(leak(Node {
+            Term(leak(Node {
                 shape: Shape(kind, ty),
                 serial: next_serial(),
                 canonical,
@@ -236,9 +230,32 @@ impl Term {
                 loose,
                 size: size.saturating_add(1),
                 has_type_variables: inner_type_variables || ty.has_variables(),
+                first_parent: OnceLock::new(),
+                next_sibling: OnceLock::new(),
             }))
         };
-        Term(TERMS.intern(&Shape(kind, ty), make).0)
+        Term::unique(&Shape(kind, ty), make)
+    }
+
+    /// The one term of this shape. Most terms are found through their newest part, which is likely
+    /// to be in the processor's cache. A slot is written once, so a term that finds the list full
+    /// will always do so, and goes in a table.
+    #[inline]
+    fn unique(shape: &Shape, make: impl Fn() -> Term) -> Term {
+        static OTHERS: Interner<ByShape> = Interner::new();
+        let mut slot = match shape.0 {
+            TermKind::App(f, x) if f.0.serial > x.0.serial => &f.0.first_parent,
+            TermKind::App(_, part) | TermKind::Lam(_, _, part) => &part.0.first_parent,
+            _ => return Term(OTHERS.intern(shape, || ByShape(make().0)).0),
+        };
+        for _ in 0..LISTED_PARENTS {
+            let listed = *slot.get_or_init(&make);
+            if listed.0.shape == *shape {
+                return listed;
+            }
+            slot = &listed.0.next_sibling;
+        }
+        Term(OTHERS.intern(shape, || ByShape(make().0)).0)
     }
 
     /// A new variable, different from every other.
@@ -247,7 +264,7 @@ impl Term {
     }
 
     pub fn int(value: impl Into<BigInt>) -> Result<Term> {
-        static INTEGERS: LazyLock<Interner<&'static BigInt>> = LazyLock::new(Interner::new);
+        static INTEGERS: Interner<&'static BigInt> = Interner::new();
         let value = value.into();
         if value.bits() > MAX_INTEGER_BITS {
             return Err(Error::TooLarge);

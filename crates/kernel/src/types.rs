@@ -1,7 +1,6 @@
 //! Simple types with type variables.
 
 use std::borrow::Borrow;
-use std::hash::{Hash, Hasher};
 use std::sync::{LazyLock, OnceLock};
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -71,7 +70,7 @@ struct TypeNode {
 
 identified_by_serial!(Type);
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy)]
 struct ByKind(Type);
 
 impl Borrow<TypeKind> for ByKind {
@@ -80,15 +79,9 @@ impl Borrow<TypeKind> for ByKind {
     }
 }
 
-impl Hash for ByKind {
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        self.0.kind().hash(state);
-    }
-}
-
 impl Type {
     fn new(kind: TypeKind) -> Type {
-        static TYPES: LazyLock<Interner<ByKind>> = LazyLock::new(Interner::new);
+        static TYPES: Interner<ByKind> = Interner::new();
         let make = || {
             let has_variables = match &kind {
                 TypeKind::Var(_) => true,

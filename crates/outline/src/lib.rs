@@ -57,6 +57,7 @@ pub fn check_outline(
 ) -> Checked {
     let executor = Executor::new(Some(checker::Checker::new(outline, budget)));
     let engine = Engine::new(env, lemmas, Some(&executor), &sized(budget, goal));
+    engine.prepare_for(outline.marked);
     executor.check(&engine.logging(outline.keeps_steps), facts, goal)
 }
 

@@ -23,6 +23,10 @@ Examples:
 
 Exit status: 0 if everything is proved, 1 if not, 2 for a wrong call or an unreadable path.";
 
+/// Checking makes very many small allocations.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 /// A proof assistant for trace properties in separation logic
 ///
 /// With no command, it starts the REPL.
