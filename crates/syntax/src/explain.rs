@@ -89,15 +89,36 @@ pub(crate) fn bad_character(text: &str, code: &str, span: Span) -> Option<Syntax
 impl Failure<'_> {
     pub(crate) fn explain(&self) -> SyntaxError {
         let found = tokens(self.code, Span::new(self.at, self.span.end)).next();
-        let mut error = (self.foreign_symbol())
-            .or_else(|| self.unclosed())
-            .unwrap_or_else(|| self.unexpected(found));
+        let mut error = match self.is_in_protocol() {
+            true => self.in_protocol(found),
+            false => (self.foreign_symbol())
+                .or_else(|| self.unclosed())
+                .unwrap_or_else(|| self.unexpected(found)),
+        };
         error.incomplete = self.code[self.at..].trim_start().is_empty();
         error
     }
 
     fn expects(&self, rule: Rule) -> bool {
         self.expected.contains(&rule)
+    }
+
+    fn is_in_protocol(&self) -> bool {
+        self.code[self.span.range()].starts_with("protocol ")
+    }
+
+    /// What is said of terms and programs would mislead here, and a protocol's `if` has no `end`.
+    fn in_protocol(&self, found: Option<(Span, &str)>) -> SyntaxError {
+        if found.is_none() && self.expects(Rule::word_end) {
+            let keyword = Span::new(self.span.start, self.span.start + "protocol".len());
+            return SyntaxError::new(keyword, "this `protocol` is never closed with `end`");
+        }
+        // An `if` could be the name of the next operation, but hardly is.
+        let expected = if self.expects(Rule::literal) { &[Rule::literal] } else { self.expected };
+        Failure { expected, ..*self }.unexpected(found).with_help(
+            "a line of a protocol is `initial shut`, `open: shut → ajar` or \
+             `connect: idle → ready if 1, idle if 0`",
+        )
     }
 
     /// The grammar may have accepted the symbol's first character, as with `==`.
@@ -246,7 +267,7 @@ impl Failure<'_> {
     /// only distract.
     fn expectation(&self) -> String {
         let any = |rules: &[Rule]| rules.iter().any(|&rule| self.expects(rule));
-        let phrases: [(&[Rule], &str); 8] = [
+        let phrases: [(&[Rule], &str); 11] = [
             (&[Rule::declaration_body], "a declaration such as `def`, `fun` or `theorem`"),
             (&[Rule::term, Rule::term_in_bar, Rule::triple], "a term"),
             (&[Rule::program, Rule::block, Rule::while_loop], "a program"),
@@ -254,6 +275,9 @@ impl Failure<'_> {
             (&[Rule::pattern, Rule::arm, Rule::named_pattern, Rule::intro_tuple], "a pattern"),
             (&[Rule::tactic, Rule::tactic_choice, Rule::tactic_word], "a tactic"),
             (&[Rule::module_path], "a path such as `paper/file`"),
+            (&[Rule::state, Rule::target], "a state"),
+            (&[Rule::literal], "a result such as `1`, `-1`, `#ok` or `()`"),
+            (&[Rule::transition, Rule::operation], "a transition such as `open: shut → ajar`"),
             (&[Rule::type_variable], "a type variable such as `'a`"),
         ];
         let phrase = phrases.iter().find(|(rules, _)| any(rules)).map(|(_, phrase)| *phrase);

@@ -1,6 +1,6 @@
 //! Declarations and proofs.
 
-use super::{BinderGroup, Name, Outline, Program, ProgramPattern, Tactic, Term, Type};
+use super::{BinderGroup, Name, Outline, Program, ProgramPattern, Protocol, Tactic, Term, Type};
 use crate::{Span, SyntaxError};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -22,6 +22,7 @@ pub enum DeclarationKind {
     Def(Def),
     Inductive(Inductive),
     Fun(Fun),
+    Protocol(Protocol),
     Theorem(Theorem),
     Axiom(Claim),
     /// `axiom type Name('a, …)`.
@@ -52,6 +53,7 @@ pub enum Keyword {
     Def,
     Inductive,
     Fun,
+    Protocol,
     Theorem,
     Axiom,
 }
@@ -152,6 +154,7 @@ impl Declaration {
             | DeclarationKind::Def(Def { name, .. })
             | DeclarationKind::Inductive(Inductive { name, .. })
             | DeclarationKind::Fun(Fun { name, .. })
+            | DeclarationKind::Protocol(Protocol { name, .. })
             | DeclarationKind::Theorem(Theorem { claim: Claim { name, .. }, .. })
             | DeclarationKind::Axiom(Claim { name, .. })
             | DeclarationKind::AxiomType { name, .. }

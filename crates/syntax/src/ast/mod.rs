@@ -5,11 +5,13 @@
 
 mod declaration;
 mod program;
+mod protocol;
 mod tactic;
 mod term;
 
 pub use declaration::*;
 pub use program::*;
+pub use protocol::*;
 pub use tactic::*;
 pub use term::*;
 

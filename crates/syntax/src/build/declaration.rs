@@ -51,6 +51,7 @@ impl Builder {
                 pattern: self.program_pattern(parts.required())?,
                 body: self.plain_program(parts.required())?,
             }),
+            Rule::protocol => DeclarationKind::Protocol(self.protocol(first, parts)?),
             Rule::inductive => DeclarationKind::Inductive(Inductive {
                 name: self.name(first),
                 ty: self.ty(parts.required())?,

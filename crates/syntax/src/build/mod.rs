@@ -2,6 +2,7 @@
 
 mod declaration;
 mod program;
+mod protocol;
 mod tactic;
 mod term;
 

@@ -1,6 +1,7 @@
 mod errors;
 mod fuzz;
 mod limits;
+mod protocols;
 mod shapes;
 
 use septrace_syntax::SyntaxError;
