@@ -25,15 +25,15 @@ macro_rules! lessons {
 
 /// Each file's name and text.
 const LESSONS: &[(&str, &str)] = lessons![
-    "1_entailment.sl",
-    "2_cells.sl",
-    "3_outlines.sl",
-    "4_loops.sl",
-    "5_lists.sl",
-    "6_trees.sl",
-    "7_closures.sl",
-    "8_traces.sl",
-    "9_protocols.sl",
+    "01_entailment.sl",
+    "02_cells.sl",
+    "03_outlines.sl",
+    "04_loops.sl",
+    "05_lists.sl",
+    "06_trees.sl",
+    "07_closures.sl",
+    "08_traces.sl",
+    "09_protocols.sl",
 ];
 
 const DEFAULT_FOLDER: &str = "septrace-course";
@@ -111,7 +111,7 @@ fn progress(lessons: &[Lesson], style: Style) -> String {
     for Lesson { name, exercises, .. } in lessons {
         let (done, marks) = (exercises.iter().filter(is_done), exercises.iter().map(mark));
         let (done, marks) = (done.count(), marks.collect::<String>());
-        text += &format!("  {name:16} {done}/{}  {marks}\n", exercises.len());
+        text += &format!("  {name:18} {done}/{}  {marks}\n", exercises.len());
     }
     let all = || lessons.iter().flat_map(|lesson| &lesson.exercises);
     let total = format!("{} of {} exercises done", all().filter(is_done).count(), all().count());

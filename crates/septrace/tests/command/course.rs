@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use crate::Folder;
 
 const OPEN: &str = "\n  by sorry";
-const FIRST: &str = "septrace-course/1_entailment.sl";
+const FIRST: &str = "septrace-course/01_entailment.sl";
 
 fn course() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("../../examples/course")
@@ -79,7 +79,7 @@ fn the_solutions_check_on_their_own() {
 /// What `learn` says when the student has made these replacements in the first lesson.
 fn after_editing(edits: &[(&str, &str)]) -> String {
     let folder = Folder::new();
-    let mut text = std::fs::read_to_string(course().join("1_entailment.sl")).unwrap();
+    let mut text = std::fs::read_to_string(course().join("01_entailment.sl")).unwrap();
     for (old, new) in edits {
         assert!(text.contains(old), "{old}");
         text = text.replacen(old, new, 1);

@@ -1,4 +1,4 @@
-// Solutions to ../6_trees.sl.
+// Solutions to ../06_trees.sl.
 
 type Tree := | Leaf | Node(Tree, Int, Tree)
 

@@ -1,4 +1,4 @@
-// Solutions to ../3_outlines.sl.
+// Solutions to ../03_outlines.sl.
 
 fun swap(p, q) := let x = !p in p := !q; q := x
 

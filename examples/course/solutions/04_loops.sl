@@ -1,4 +1,4 @@
-// Solutions to ../4_loops.sl.
+// Solutions to ../04_loops.sl.
 
 fun drain(p) := while !p > 0 do p := !p - 1 end
 

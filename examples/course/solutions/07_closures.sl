@@ -1,4 +1,4 @@
-// Solutions to ../7_closures.sl.
+// Solutions to ../07_closures.sl.
 
 fun twice(f) := f(); f()
 

@@ -1,4 +1,4 @@
-// Solutions to ../1_entailment.sl.
+// Solutions to ../01_entailment.sl.
 
 @[only intro exact]
 theorem keep_middle(P Q R: Prop): P * Q * R ⊢ Q

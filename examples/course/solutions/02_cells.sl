@@ -1,4 +1,4 @@
-// Solutions to ../2_cells.sl.
+// Solutions to ../02_cells.sl.
 
 @[without auto]
 theorem separate_cells_differ(p q a b: Val): p ↦ a * q ↦ b ⊢ p ≠ q

@@ -1,4 +1,4 @@
-// Solutions to ../5_lists.sl.
+// Solutions to ../05_lists.sl.
 
 def list(p: Val, s: seq Int): Prop :=
   match s with

@@ -1,4 +1,4 @@
-// Solutions to ../8_traces.sl.
+// Solutions to ../08_traces.sl.
 
 @[only intro split exact]
 theorem copy_history(t: Trace): hist(t) ⊢ hist(t) * hist(t)

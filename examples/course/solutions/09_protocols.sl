@@ -1,4 +1,4 @@
-// Solutions to ../9_protocols.sl.
+// Solutions to ../09_protocols.sl.
 
 def lock_spec(acquire release: Val, free held: Prop): Spec :=
   {free} acquire() {held} ∧ {held} release() {free}
