@@ -10,6 +10,14 @@ paper:
 repl file="paper/file":
     cargo run --release -- repl {{ quote(file) }}
 
+# Render the paper and the course as web pages, in target/site.
+site:
+    cargo run --release -- html paper examples/course/*.sl --out target/site
+
+# Try the web pages in headless Chromium.
+browser-test:
+    bash crates/septrace/tests/browser/run
+
 # Run every test.
 test:
     cargo test --workspace

@@ -16,6 +16,7 @@ mod restriction;
 pub mod run;
 pub mod session;
 mod source;
+mod subprograms;
 mod theorem;
 mod theories;
 mod trust;

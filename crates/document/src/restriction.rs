@@ -1,12 +1,11 @@
 //! `@[only …]` and `@[without …]`: the tactics that a theorem's proof may use.
 
 use septrace_kernel::with_stack;
-use septrace_syntax::ast::{
-    Attribute, Outline, Program, ProgramKind, Proof, ProofKind, Statement, Tactic, TacticKind,
-};
+use septrace_syntax::ast::{Attribute, Outline, Proof, ProofKind, Tactic, TacticKind};
 use septrace_syntax::{Span, TACTIC_WORDS, closest};
 
 use crate::Diagnostic;
+use crate::subprograms::assertions;
 
 pub(crate) const ATTRIBUTES: [&str; 2] = ["only", "without"];
 
@@ -79,11 +78,10 @@ impl Restriction {
     }
 
     fn check_outline(&self, outline: &Outline) -> Result<(), Diagnostic> {
-        let mut tactics = Vec::new();
-        step_tactics(&outline.body, &mut tactics);
+        let tactics = assertions(&outline.body).filter_map(|assertion| assertion.by.as_ref());
         // `by (auto using …)` only gives lemmas to the search that checks every other step.
-        tactics.retain(|tactic| !matches!(tactic.kind, TacticKind::Auto { .. }));
-        tactics.into_iter().try_for_each(|tactic| self.check_tactic(tactic))
+        let mut own = tactics.filter(|tactic| !matches!(tactic.kind, TacticKind::Auto { .. }));
+        own.try_for_each(|tactic| self.check_tactic(tactic))
     }
 
     fn check_word(&self, word: &str, span: Span) -> Result<(), Diagnostic> {
@@ -107,40 +105,4 @@ impl Restriction {
         let message = format!("`{word}` is not allowed in the proof of this theorem");
         Err(Diagnostic::error("restricted-tactic", span, message).with_help(help))
     }
-}
-
-/// Collects the tactics that follow an outline's assertions.
-fn step_tactics<'a>(program: &'a Program, found: &mut Vec<&'a Tactic>) {
-    use ProgramKind::*;
-    with_stack(|| match &program.kind {
-        Name(_) | Number(_) | Tag(_) | Unit | Embed(_) => {}
-        Tuple(parts) => parts.iter().for_each(|part| step_tactics(part, found)),
-        Block(statements) => {
-            for statement in statements {
-                match statement {
-                    Statement::Let { value, .. } | Statement::Run(value) => {
-                        step_tactics(value, found)
-                    }
-                    Statement::Assert(assertion) => found.extend(&assertion.by),
-                }
-            }
-        }
-        Lambda(lambda) => step_tactics(&lambda.body, found),
-        Call(function, argument) => {
-            [function, argument].into_iter().for_each(|part| step_tactics(part, found))
-        }
-        Unary(_, operand) => step_tactics(operand, found),
-        Chain(first, rest) => {
-            step_tactics(first, found);
-            rest.iter().for_each(|(_, operand)| step_tactics(operand, found));
-        }
-        If(condition, yes, no) => {
-            [condition, yes].into_iter().chain(no).for_each(|part| step_tactics(part, found))
-        }
-        While(repeated) => {
-            step_tactics(&repeated.condition, found);
-            found.extend(repeated.invariant.iter().flat_map(|invariant| &invariant.by));
-            step_tactics(&repeated.body, found);
-        }
-    })
 }

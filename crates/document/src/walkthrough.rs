@@ -3,13 +3,14 @@
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
-use septrace_syntax::ast::{Tactic, TacticKind};
+use septrace_syntax::ast::{Outline, ProgramKind, ProofKind, Statement, Tactic, TacticKind};
 use septrace_syntax::{RESERVED_WORDS, Source, Span, TACTIC_WORDS};
 use septrace_tactics::ProofState;
 pub use septrace_tactics::{Block, GoalView, Line, Picture, StepRecord, Stretch, TraceRow};
 
 use crate::guard::guarded;
 use crate::session::{script_of, steps_before};
+use crate::subprograms::{assertions, code_of, subprograms};
 use crate::theorem::{Cancel, Theorem};
 use crate::{Checker, Report, SourceFile};
 
@@ -156,8 +157,61 @@ impl Walk<'_> {
             let stop = TacticStop { span, goal, held: self.state.picture(), leaves, gives_up };
             self.stops.push(Stop::Tactic(Box::new(stop)));
         }
-        self.stops.extend(steps.iter().map(|step| Stop::Step(Box::new(step.clone()))));
+        let mut steps = steps.to_vec();
+        if let Some(outline) = outline_of(tactic) {
+            find_code_of_steps(outline, &mut steps);
+        }
+        self.stops.extend(steps.into_iter().map(|step| Stop::Step(Box::new(step))));
         self.state = result.ok()?;
         count
     }
+}
+
+fn outline_of(tactic: &Tactic) -> Option<&Outline> {
+    match &tactic.kind {
+        TacticKind::Outline(outline) => Some(outline),
+        TacticKind::Have { proof, .. } => match &proof.kind {
+            ProofKind::Outline(outline) => Some(outline),
+            _ => None,
+        },
+        _ => None,
+    }
+}
+
+/// Gives each step the span of the code that it runs, and puts the steps in the order of that.
+fn find_code_of_steps(outline: &Outline, steps: &mut [StepRecord]) {
+    let (mut blocks, mut heads) = (Vec::new(), FxHashMap::default());
+    for part in subprograms(&outline.body) {
+        match &part.kind {
+            ProgramKind::Block(statements) => blocks.push(&statements[..]),
+            // The step that enters a `λ` is recorded at all of it, body included.
+            ProgramKind::Lambda(lambda) if assertions(part).next().is_some() => {
+                heads.insert(part.span.range(), Span::new(part.span.start, lambda.body.span.start));
+            }
+            _ => {}
+        }
+    }
+    for step in steps.iter_mut() {
+        let head = heads.get(&step.span.range()).copied();
+        step.span = head.unwrap_or_else(|| with_earlier_commands(&blocks, step.span));
+    }
+    steps.sort_by_key(|step| step.span.end);
+}
+
+/// A step is recorded at its last command. This adds those that it runs before that, back to the
+/// assertion or the start of the block. Outer `blocks` come first.
+fn with_earlier_commands(blocks: &[&[Statement]], last: Span) -> Span {
+    let span_of = |statement: &Statement| match statement {
+        Statement::Let { span, .. } => *span,
+        Statement::Run(program) => program.span,
+        Statement::Assert(assertion) => assertion.span,
+    };
+    let is_bare = |it: &&Statement| code_of(it).is_some_and(|it| assertions(it).next().is_none());
+    let up_to_last = blocks.iter().rev().find_map(|block| {
+        let at = block.partition_point(|statement| span_of(statement).end < last.end);
+        (span_of(block.get(at)?).start <= last.start).then(|| &block[..=at])
+    });
+    let mut run = up_to_last.into_iter().flatten().rev().take_while(is_bare).map(span_of);
+    let Some(end) = run.next() else { return last };
+    Span::new(run.last().unwrap_or(end).start, end.end)
 }

@@ -58,7 +58,7 @@ impl Goal {
             }
         }
         let mut display = self.display(WIDTH);
-        let draw = |all| Picture::of(all, &|_| false, &mut |term| display.term(term));
+        let draw = |all| Picture::of(&Parts::of(all), &|_| false, &mut |term| display.term(term));
         star_all(&held).map(draw).unwrap_or_default()
     }
 
@@ -85,11 +85,55 @@ impl Goal {
         }
         let frame = frames.into_iter().reduce(|all, next| &all & &next).unwrap_or_default();
         let in_frame = |part| !frame.is_empty() && frame.contains(&key(part));
-        [step.before, step.after].map(|assertion| {
+        let [before, after] = [step.before, step.after].map(Parts::of);
+        // A variable that `after` binds may have the name of another in `before`. It is taken to be
+        // the same only if it occurs in nothing but the frame.
+        let footprint = || after.resources.iter().filter(|part| !in_frame(**part));
+        let mut changed = after.bound.clone();
+        changed.retain(|variable| footprint().any(|part| part.mentions(*variable)));
+        let is_kept = |part: Term| {
+            let is_cell = part.known_head() == Some(Known::PointsTo);
+            in_frame(part) && (is_cell || !changed.iter().any(|variable| part.mentions(*variable)))
+        };
+        let draw = |parts: &Parts, in_frame: &dyn Fn(Term) -> bool| {
             let mut display = self.display(WIDTH);
-            Picture::of(assertion, &in_frame, &mut |term| display.term(term))
-        })
+            Picture::of(parts, in_frame, &mut |term| display.term(term))
+        };
+        [draw(&before, &in_frame), draw(&after, &is_kept)]
     }
+}
+
+/// What an assertion owns, under its `∃`s and without its pure and persistent facts.
+#[derive(Default)]
+struct Parts {
+    bound: Vec<Term>,
+    resources: Vec<Term>,
+}
+
+impl Parts {
+    fn of(assertion: Term) -> Parts {
+        let (mut parts, mut pending) = (Parts::default(), vec![assertion]);
+        while let Some(part) = pending.pop() {
+            match Form::of(part) {
+                _ if is_fact(part) => {}
+                Form::Star(left, right) => pending.extend([right, left]),
+                Form::And(left, right) if is_fact(left) || is_fact(right) => {
+                    pending.extend([right, left])
+                }
+                Form::Exists(function) if part.known_head() == Some(Known::PropExists) => {
+                    let Ok((variable, body)) = open(function) else { continue };
+                    parts.bound.push(variable);
+                    pending.push(body);
+                }
+                _ => parts.resources.push(part),
+            }
+        }
+        parts
+    }
+}
+
+fn is_fact(part: Term) -> bool {
+    matches!(part.known_head(), Some(Known::Emp | Known::Pure | Known::Spec | Known::Inv))
 }
 
 fn is_triple(term: Term) -> bool {
@@ -98,21 +142,9 @@ fn is_triple(term: Term) -> bool {
 
 impl Picture {
     /// `in_frame` says which of the assertion's parts are marked as the frame.
-    fn of(assertion: Term, in_frame: &dyn Fn(Term) -> bool, show: Show) -> Picture {
+    fn of(parts: &Parts, in_frame: &dyn Fn(Term) -> bool, show: Show) -> Picture {
         let mut picture = Picture::default();
-        let mut pending = vec![assertion];
-        while let Some(part) = pending.pop() {
-            if part.as_known::<2>(Known::Star).is_some() {
-                pending.extend(star_operands(part).into_iter().rev());
-            } else if let Form::Exists(body) = Form::of(part)
-                && part.known_head() == Some(Known::PropExists)
-                && let Ok((_, body)) = open(body)
-            {
-                pending.push(body);
-            } else {
-                picture.add_part(part, in_frame(part), show);
-            }
-        }
+        parts.resources.iter().for_each(|&part| picture.add_part(part, in_frame(part), show));
         picture
     }
 
@@ -141,7 +173,6 @@ impl Picture {
                 let (stretches, is_owned) = (stretches(trace, show), head == Known::Trace);
                 self.traces.push(TraceRow { stretches, is_owned, in_frame });
             }
-            (Some(Known::Emp | Known::Pure | Known::Spec | Known::Inv), _) => {}
             _ => {
                 let root = arguments.first().filter(|first| KnownType::Val.is(first.ty()));
                 let (address, fields) = (root.map(|root| show(*root)), vec![show(part)]);

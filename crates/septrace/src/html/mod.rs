@@ -2,7 +2,9 @@
 //!
 //! Markup is made only by maud's templates and by `prose`, and both escape a file's text.
 
+mod code;
 mod drawing;
+mod layout;
 mod page;
 mod prose;
 mod stepper;

@@ -17,6 +17,8 @@ pub struct Entry {
     pub name: String,
     title: String,
     source: String,
+    /// The first sentence of a page that has no title of its own.
+    opening: Option<String>,
     summary: String,
 }
 
@@ -53,7 +55,11 @@ pub fn index(entries: &[Entry]) -> String {
                 @for entry in entries {
                     li {
                         a href=(entry.name) { (entry.title) }
-                        small { (entry.source) " · " (entry.summary) }
+                        @if let Some(opening) = &entry.opening { " — " (opening) }
+                        small {
+                            @if entry.source != entry.title { (entry.source) " · " }
+                            (entry.summary)
+                        }
                     }
                 }
             }
@@ -92,9 +98,10 @@ pub fn render(walkthrough: &Walkthrough, name: String) -> (String, Entry) {
         }
     };
     let most_stops = passages.iter().map(|passage| passage.stops.len()).max().unwrap_or(0);
+    let opening = prose::first_sentence(&gaps[0]);
     let title = own_title.unwrap_or(source.clone());
     let page = document(&title, &stepper::style(most_stops), body);
-    (page, Entry { name, title, source, summary })
+    (page, Entry { name, title, source, opening, summary })
 }
 
 /// A list for each passage, and one more for what comes after the last.
@@ -151,7 +158,11 @@ fn diagnostic(file: &SourceFile, diagnostic: &Diagnostic) -> Markup {
                 strong { (severity) " on line " (file.position(start).line) ": " }
                 (quoted(&diagnostic.message))
             }
-            pre { (text[line.start..start].trim_start()) mark { (text[start..end]) } (text[end..line.end]) }
+            pre {
+                (text[line.start..start].trim_start())
+                mark { (text[start..end]) }
+                (text[end..line.end])
+            }
             @for (caption, picture) in &diagnostic.pictures {
                 h4 { (caption) }
                 (drawing::render(picture))

@@ -43,13 +43,23 @@ fn block_length(text: &str) -> usize {
 
 /// The text of a first-level heading that the prose starts with.
 pub fn title(markdown: &str) -> Option<String> {
+    first_block(markdown, TagEnd::Heading(HeadingLevel::H1))
+}
+
+/// `None` unless the prose starts with a paragraph.
+pub fn first_sentence(markdown: &str) -> Option<String> {
+    let paragraph = first_block(markdown, TagEnd::Paragraph)?;
+    Some(paragraph.split_inclusive(". ").next()?.trim_end().to_owned())
+}
+
+/// The plain text of the first block, if it is of that kind.
+fn first_block(markdown: &str, kind: TagEnd) -> Option<String> {
     let mut events = Parser::new(markdown);
-    let Event::Start(Tag::Heading { level: HeadingLevel::H1, .. }) = events.next()? else {
-        return None;
-    };
-    let inside = events.take_while(|event| !matches!(event, Event::End(TagEnd::Heading(_))));
+    events.next().filter(|first| matches!(first, Event::Start(tag) if tag.to_end() == kind))?;
+    let inside = events.take_while(|event| *event != Event::End(kind));
     let text = inside.filter_map(|event| match event {
         Event::Text(text) | Event::Code(text) | Event::InlineHtml(text) => Some(text.to_string()),
+        Event::SoftBreak => Some(" ".to_owned()),
         _ => None,
     });
     Some(text.collect())

@@ -2,42 +2,56 @@
 //!
 //! Each step is an unseen radio button, which shows its panel and marks its code by CSS. The
 //! browser moves among the buttons with the arrow keys, and the code and the controls are labels.
+//! A button stands beside its code, which the browser therefore scrolls into view.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use maud::{Markup, html};
 use septrace_document::walkthrough::{
-    GoalView, Line, Passage, StepRecord, Stop, TacticStop, Token,
+    GoalView, Line, Passage, Picture, StepRecord, Stop, TacticStop,
 };
 
+use super::code::{self, Target};
 use super::drawing;
 use crate::output::count;
 
-/// The rules that mark the code of each step.
+/// Rules that only say in which order a program runs, or that nearly every step uses.
+const ROUTINE_RULES: [&str; 3] = ["Bind", "Frame", "Csq"];
+
+/// The rules that show the panel of each step (`s`) and mark its code (`m`).
 pub fn style(most_stops: usize) -> String {
-    let rule = |at| format!(".m{at}:checked ~ pre .m{at} {{ background: var(--mark) }}\n");
-    (0..most_stops).map(rule).collect()
+    let rules = |at| {
+        format!(
+            ".stepper:has(.s{at}:checked) > .s{at} {{ display: block }}\n\
+             .stepper:has(.m{at}:checked) label.m{at} {{ background: var(--mark) }}\n"
+        )
+    };
+    (0..most_stops).map(rules).collect()
 }
 
 /// `group` tells this proof from the others on the page.
 pub fn render(text: &str, group: usize, passage: &Passage) -> Markup {
     // The goal of a proof by one tactic is its statement, which is there to see.
     let stops = match &passage.stops[..] {
-        [] | [Stop::Tactic(_)] => return code(text, group, passage, &[]),
+        [] | [Stop::Tactic(_)] => return code::render(text, passage, &[]),
         stops => stops,
     };
     // Steps that run the same code, such as the `b` of `a; b`, share the mark of the first.
     let mut first_with_span = HashMap::new();
-    let numbered = stops.iter().enumerate();
-    let marks: Vec<_> = numbered
-        .map(|(at, stop)| *first_with_span.entry(stop.span().range()).or_insert(at))
-        .collect();
+    let target = |(at, stop): (usize, &Stop)| {
+        let first = *first_with_span.entry(stop.span().range()).or_insert(at);
+        let button = html! {
+            input type="radio" name={ "proof-" (group) } id=(id(group, at))
+                class={ "s" (at) " m" (first) } checked[at == 0] aria-label={ "Step " (at + 1) };
+        };
+        Target { span: stop.span(), id: id(group, first), class: format!("m{first}"), button }
+    };
+    let targets: Vec<_> = stops.iter().enumerate().map(target).collect();
     html! {
         div.stepper role="radiogroup" aria-label="The steps of the proof" {
+            (code::render(text, passage, &targets))
             @for (at, stop) in stops.iter().enumerate() {
-                input type="radio" name={ "proof-" (group) } id=(id(group, at))
-                    class={ "m" (marks[at]) } checked[at == 0] aria-label={ "Step " (at + 1) };
-                div.panel {
+                div class={ "panel s" (at) } {
                     (controls(group, at, stops.len()))
                     @match stop {
                         Stop::Tactic(stop) => (tactic(stop)),
@@ -45,7 +59,6 @@ pub fn render(text: &str, group: usize, passage: &Passage) -> Markup {
                     }
                 }
             }
-            (code(text, group, passage, &marks))
         }
     }
 }
@@ -63,68 +76,23 @@ fn controls(group: usize, at: usize, total: usize) -> Markup {
     html! {
         nav {
             (button("← Back", at.checked_sub(1)))
-            span { "Step " (at + 1) " of " (total) }
+            span { "Step " (at + 1) " of " (total) span.keys { " · arrow keys" } }
             (button("Next →", Some(at + 1).filter(|next| *next < total)))
         }
     }
 }
 
-/// The passage's text, where a click on a step's code selects that step.
-fn code(text: &str, group: usize, passage: &Passage, marks: &[usize]) -> Markup {
-    let start = passage.span.start;
-    let mut bytes: Vec<(Option<usize>, Option<Token>)> =
-        vec![(None, None); passage.span.end - start];
-    let inside = |span: septrace_document::Span| {
-        let within = |at: usize| at.clamp(start, passage.span.end) - start;
-        within(span.start)..within(span.end)
-    };
-    for (span, token) in &passage.tokens {
-        bytes[inside(*span)].iter_mut().for_each(|byte| byte.1 = Some(*token));
-    }
-    // Inner steps are painted last, over the steps that contain them.
-    let mut outer_first = marks.to_vec();
-    outer_first.sort_by_key(|&at| std::cmp::Reverse(passage.stops[at].span().range().len()));
-    for at in outer_first {
-        bytes[inside(passage.stops[at].span())].iter_mut().for_each(|byte| byte.0 = Some(at));
-    }
-    let mut rest = &text[passage.span.range()];
-    let mut coloured = |run: &[(Option<usize>, Option<Token>)]| {
-        html! {
-            @for same in run.chunk_by(|a, b| a.1 == b.1) {
-                @let piece = { let (piece, after) = rest.split_at(same.len()); rest = after; piece };
-                @match same[0].1 {
-                    Some(token) => span class=(class_of(token)) { (piece) },
-                    None => (piece),
-                }
-            }
-        }
-    };
-    html! {
-        pre.code {
-            @for run in bytes.chunk_by(|a, b| a.0 == b.0) {
-                @match run[0].0 {
-                    Some(at) => label class={ "m" (at) } for=(id(group, at)) { (coloured(run)) },
-                    None => (coloured(run)),
-                }
-            }
-        }
-    }
-}
-
-fn class_of(token: Token) -> &'static str {
-    match token {
-        Token::Keyword => "keyword",
-        Token::Tactic => "tactic",
-        Token::Tag => "tag",
-        Token::Comment => "comment",
-    }
+/// One predicate in a box is only its text again.
+fn says_more_than_text(picture: &Picture) -> bool {
+    let Picture { blocks, traces } = picture;
+    blocks.len() > 1 || !traces.is_empty() || blocks.iter().any(|it| it.is_cell || it.in_frame)
 }
 
 fn tactic(stop: &TacticStop) -> Markup {
     html! {
         h4 { "Goal" }
         (goal(&stop.goal, None))
-        @if stop.held.has_resources() { (drawing::render(&stop.held)) }
+        @if says_more_than_text(&stop.held) { (drawing::render(&stop.held)) }
         @match stop.leaves.as_deref() {
             None => h4.failed { "The tactic fails here" },
             Some([]) if stop.gives_up => h4.admitted { "The goal is given up" },
@@ -158,37 +126,62 @@ fn goal(goal: &GoalView, earlier: Option<&GoalView>) -> Markup {
             @for (index, (heading, lines, sign)) in sections(goal).into_iter().enumerate() {
                 @if !lines.is_empty() && is_new(index, heading, lines) {
                     dt { (heading) }
-                    dd { @for line in lines { pre { b { (line.name) } (sign) (line.text) } } }
+                    dd {
+                        @for line in lines {
+                            p.term { b { (line.name) } (sign) (term(&line.text)) }
+                        }
+                    }
                 }
             }
             dt { "to prove" }
-            dd { pre { (goal.target) } }
+            dd { p.term { (term(&goal.target)) } }
         }
     }
 }
 
+/// A formula that fits any width, by breaking after its connectives where it can.
+fn term(text: &str) -> Markup {
+    let words: Vec<_> = text.split_whitespace().collect();
+    let ends_part = |word: &&str| ["*", "∧", "∨", "⊢", "⇒", "−∗"].contains(word);
+    html! { @for part in words.split_inclusive(ends_part) { span { (part.join(" ")) } " " } }
+}
+
 fn outline_step(step: &StepRecord) -> Markup {
     let [before, after] = &step.pictures;
+    let sides = [("Before", &step.before, before), ("After", &step.after, after)];
     let has_frame = before.blocks.iter().any(|block| block.in_frame)
         || before.traces.iter().any(|row| row.in_frame);
+    let rules = main_rules(step);
     html! {
-        @for (heading, assertion, picture) in [("Before", &step.before, before), ("After", &step.after, after)] {
-            h4 { (heading) }
-            pre { (assertion) }
-            @if picture.has_resources() { (drawing::render(picture)) }
+        div.rules {
+            @if !rules.is_empty() { h4 { "By" } }
+            @for rule in rules { code { (rule) } }
+            @if has_frame {
+                span.legend { span.key { "footprint" } span.key.frame { "frame" } }
+            }
         }
-        @if has_frame {
-            p.legend { span.key { "footprint" } span.key.frame { "frame" } }
+        @for (heading, assertion, picture) in sides {
+            h4 { (heading) }
+            p.term { (term(assertion)) }
+            @if says_more_than_text(picture) { (drawing::render(picture)) }
         }
         @if !step.explanation.is_empty() {
             h4 { "Derivation" }
             dl.derivation {
                 @for line in &step.explanation {
                     @let (rule, instance) = line.split_once(": ").unwrap_or(("", line));
-                    dt { (rule) }
-                    dd { pre { (instance) } }
+                    dt.routine[ROUTINE_RULES.contains(&rule)] { (rule) }
+                    dd { p.term { (term(instance)) } }
                 }
             }
         }
     }
+}
+
+/// Each rule once, and the routine ones only if there is no other.
+fn main_rules(step: &StepRecord) -> Vec<&str> {
+    let mut seen = HashSet::new();
+    let distinct = step.rules.iter().map(String::as_str).filter(|rule| seen.insert(*rule));
+    let (routine, main): (Vec<_>, Vec<_>) = distinct.partition(|it| ROUTINE_RULES.contains(it));
+    if main.is_empty() { routine } else { main }
 }

@@ -33,7 +33,7 @@ fn an_outline_step_shows_its_rules_its_frame_and_its_pointers() {
     let page = page_of(SWAP);
     assert_has(
         &page,
-        &["<h1>Cells</h1>", "<em>prose</em>", "Step 2 of 2", "<dt>Write</dt>", "<path"],
+        &["<h1>Cells</h1>", "<em>prose</em>", "Step 2 of 2", ">Write</dt>", "<path"],
     );
     assert_eq!(framed_cells(&page), ["q"; 4]);
 }
@@ -45,6 +45,24 @@ fn the_frame_of_several_commands_is_what_none_of_them_touches() {
          theorem none(p: Val): {p ↦ 0} p := 1; ref 0 {⊤} outline p := 1; ref 0 qed",
     );
     assert_eq!(framed_cells(&page), ["s"; 2]);
+}
+
+#[test]
+fn a_variable_that_is_bound_again_is_not_taken_for_the_frame() {
+    let page = page_of(
+        "theorem t(p: Val, R: Val → Prop): {∃a. p ↦ a * R(a) * R(0)} p := 0; () {∃a. p ↦ a * R(a)}
+         outline p := 0; () qed",
+    );
+    let after = page.split_once("<h4>After").unwrap().1;
+    assert!(page.contains(r#"<g class="frame">"#) && !after.contains(r#"<g class="frame">"#));
+}
+
+#[test]
+fn the_papers_trace_is_drawn_and_each_step_marks_its_own_code() {
+    let folder = Folder::new();
+    assert_eq!(folder.run(&["html", "paper/file", "--out", "."]).code, Some(0));
+    assert_has(&folder.read("file.html"), &[r#"<div class="trace frame">"#, "λ_.</label>"]);
+    assert_has(&folder.read("index.html"), &["a file is read or closed only while it is open"]);
 }
 
 #[test]
