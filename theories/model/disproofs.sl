@@ -59,3 +59,12 @@ proof
   obtain ⟨allowed, _⟩ := every_run(_, _, _, _, λt. t = ε)[h, later, empty, at_the_start, run]
   simp at allowed; auto
 qed
+
+/// Nor can `Emit` do without `inv`, as the paper's `I_w` of section 5.4 would have it.
+theorem emit_needs_the_invariant(γ v Q): ¬true_in(triple(trace(ε), `(emit v), Q), γ)
+proof
+  rewrite true_triple; intro h
+  apply emit_needs_its_premise(γ, v, Q); rewrite true_triple
+  intro L r s t later allowed start; apply h[later, allowed]
+  apply satisfies_mono[start]; intro m both; exact star_both[both]
+qed

@@ -34,16 +34,18 @@ fun wrap_brac(withRes, op) :=
    λx. emit ⟨#call, #op⟩; op(x); emit ⟨#ret, #op⟩⟩
 
 /// The trace ends inside the callback `f`, and outside any call of `op`.
-inductive running: Trace → Val → Bool
-  | running_start(t: Trace, f: Val): balanced(t) ⇒ running(t · ⟨#call, #withRes, f⟩ · ⟨#call, f⟩, f)
-  | running_op(t: Trace, f: Val): running(t, f) ⇒ running(t · ⟨#call, #op⟩ · ⟨#ret, #op⟩, f)
+def running(t: Trace, f: Val): Bool :=
+  ∃u s. balanced(u) ∧ op_calls(s) ∧ t = u · ⟨#call, #withRes, f⟩ · ⟨#call, f⟩ ++ s
 
-lemma running_splits(t: Trace, f: Val):
-  running(t, f) ⇒ ∃u s. balanced(u) ∧ op_calls(s) ∧ t = u · ⟨#call, #withRes, f⟩ · ⟨#call, f⟩ ++ s
-  by intro inside; induction inside; auto using op_calls_none, op_calls_more
+lemma running_start(t: Trace, f: Val):
+  balanced(t) ⇒ running(t · ⟨#call, #withRes, f⟩ · ⟨#call, f⟩, f)
+  by intro before; exists t, ε; auto
+
+lemma running_op(t: Trace, f: Val): running(t, f) ⇒ running(t · ⟨#call, #op⟩ · ⟨#ret, #op⟩, f)
+  by intro ⟨u, s, before, calls, rfl⟩; exists u, s · ⟨#call, #op⟩ · ⟨#ret, #op⟩; auto
 
 lemma block_ends(t: Trace, f: Val): running(t, f) ⇒ balanced(t · ⟨#ret, f⟩ · ⟨#ret, #withRes, f⟩)
-  by intro inside; obtain ⟨u, s, before, calls, rfl⟩ := running_splits[inside]; auto
+  by intro ⟨u, s, before, calls, rfl⟩; auto
 
 // A trace is legal wherever it stops in a block, since the block can be finished.
 
@@ -85,22 +87,23 @@ proof
   let locked_w: Prop := locked * T0
   // The argument also remembers which callback is running.
   let unlocked_w(x: Val): Prop := ∃y f. x = ⟨y, f⟩ * unlocked(y) * T2(f)
-  outline using may_enter, may_call_op, may_leave, may_finish
+  outline using running_start, running_op, may_enter, may_call_op, may_leave, may_finish
     ⟨λf. ∀P Q: Prop.
        {locked_w * P * callback(P, Q, unlocked_w, f)}
-       {locked * T0 * P}
+       {locked * T0 * P * callback(P, Q, unlocked_w, f)}
        emit ⟨#call, #withRes, f⟩;
-       {locked * T1(f) * P}
+       {locked * T1(f) * P * callback(P, Q, unlocked_w, f)}
+       // The library's `withRes` is used at `P * T1(f)` and `Q * T3(f)`.
        withRes(λx. ∀y.
-         {unlocked(y) * (P * T1(f))}
+         {unlocked(y) * P * T1(f) * callback(P, Q, unlocked_w, f)}
          emit ⟨#call, f⟩;
-         {unlocked(y) * P * T2(f)}
-         {unlocked_w(⟨y, f⟩) * P}
+         {unlocked(y) * P * T2(f) * callback(P, Q, unlocked_w, f)}
+         {unlocked_w(⟨y, f⟩) * P * callback(P, Q, unlocked_w, f)}
          f(x);
          {unlocked_w(⟨y, f⟩) * Q}
          {unlocked(y) * Q * T2(f)}
          emit ⟨#ret, f⟩
-         {unlocked(y) * (Q * T3(f))});
+         {unlocked(y) * Q * T3(f)});
        {locked * T3(f) * Q}
        emit ⟨#ret, #withRes, f⟩
        {locked * T0 * Q}

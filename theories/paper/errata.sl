@@ -2,10 +2,28 @@
 // The counterexample to Lemma 4 is at the end of traversal.sl.
 
 import semantics
+import paper/stack
+import paper/file
 import paper/iterator
 import paper/bracketing
 import paper/traversal
 import paper/sanitisation
+
+// ## Sections 1 and 2
+
+/// The introduction says that a wrapper changes nothing but the trace. This one drops the result
+/// of `read`, whatever the library gives.
+theorem wrapper_drops_a_result(open close read: Val):
+  {emp} read() {r. r = 1} ⊢
+  {trace(ε) * inv(λt. ⊤)} let ⟨_, _, wrapped⟩ = wrap_file(open, close, read) in wrapped() {r. r = ()}
+  by auto
+
+/// After the emit, the outline of `push` says that the elements of `α` were pushed. The next
+/// assertion needs that of `v :: α`.
+theorem push_outline_forgets_the_new_value:
+  ∃t α v. t ∈ L_pushed ∧ (∀a ∈ α. ∃i: Nat. t[i] = ⟨#push, a⟩) ∧
+          ¬∀a ∈ v :: α. ∃i: Nat. t[i] = ⟨#push, a⟩
+  by exists ε, ε, 1; auto
 
 // ## Theorem 2 needs `ε ∈ L`
 
@@ -96,6 +114,12 @@ theorem L_str_is_not_prefix_closed:
   [⟨#input, 1⟩, ⟨#sink, 1⟩, ⟨#sanitize, 1⟩] ∈ L_str ∧ [⟨#input, 1⟩, ⟨#sink, 1⟩] ∉ L_str
   by auto
 
-/// So the paper's "crucial property" holds without its `notfresh`.
+/// The paper's "crucial property" holds without its `notfresh`.
 theorem esafe_is_monotone(s: Val, t u: Trace): esafe(s, t) ⇒ esafe(s, t ++ u)
   by induction u from end; auto
+
+fun launder(input, constant, sanitize, concat, sink) := sink(constant(input()))
+
+/// `constant` takes any value, so a verified client can pass the user's input off as a constant.
+theorem constant_launders_input(P0: Prop, ops: Val): Φ_str(P0, ops) ⊢ {P0} launder(ops) {⊤}
+  by auto

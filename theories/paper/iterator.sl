@@ -30,57 +30,79 @@ fun wrap_coll(size, add, remove, iterator, next) :=
    λ_. let r = iterator() in emit ⟨#iterator, r⟩; r,
    λy. let r = next(y) in emit ⟨#next, y⟩; r⟩
 
+/// Nothing is added or removed after position `n`.
+def unchanged(t: Trace, n: Nat): Bool := #add ∉ t[n+1..] ∧ #remove ∉ t[n+1..]
+
+/// The paper's key property: an iterator that was made since the last change may be used.
+lemma may_next(t: Trace, n: Nat, x: Val):
+  t ∈ L_coll ∧ unchanged(t, n) ∧ ⟨#iterator, x⟩ ∈ t[n+1..] ⇒ t · ⟨#next, x⟩ ∈ L_coll
+  by auto
+
 theorem wrap_coll_correct(P0: Prop, ops: Val):
   Φ_coll(P0, ops) ⊢ {emp} wrap_coll(ops) {w. spec(Φ_coll(P0 * trace(ε) * inv(L_coll), w))}
 proof
   intro ⟨size, add, remove, iterator, next, rfl, coll, iter, library⟩
-  let unchanged(t: Trace, n: Nat): Bool := n ≤ |t| ∧ #add ∉ t[n+1..] ∧ #remove ∉ t[n+1..]
-  let since(t: Trace, n: Nat): Prop := trace(t) * inv(L_coll) * t ∈ L_coll * unchanged(t, n)
-  let made(x: Val, n: Nat): Prop := ∃u ∈ L_coll. hist(u) * ⟨#iterator, x⟩ ∈ u[n+1..]
-  let coll_w(c: Val): Prop := ∃v (n: Nat) t. c = ⟨v, n⟩ * coll(v) * since(t, n)
-  let iter_w(x c: Val): Prop := ∃v (n: Nat). c = ⟨v, n⟩ * iter(x, v) * made(x, n)
-  outline
+  let coll_w(c: Val): Prop := ∃v (n: Nat). c = ⟨v, n⟩ * coll(v) *
+    ∃t ∈ L_coll. trace(t) * inv(L_coll) * unchanged(t, n) * n ≤ |t|
+  let iter_w(x c: Val): Prop := ∃v (n: Nat). c = ⟨v, n⟩ * iter(x, v) *
+    ∃u ∈ L_coll. hist(u) * ⟨#iterator, x⟩ ∈ u[n+1..]
+  outline using may_next
     ⟨λy. ∀c.
        {coll_w(c) * y = ()}
        let r = size(y) in
-       {∃v (n: Nat) t. c = ⟨v, n⟩ * coll(v) * since(t, n)}
+       {∃v (n: Nat) t. c = ⟨v, n⟩ * coll(v) * trace(t) * inv(L_coll) * t ∈ L_coll *
+        unchanged(t, n) * n ≤ |t|}
        emit #size;
        {coll_w(c)}
        r
        {coll_w(c)},
-     λy. ∀c.
+     λz. ∀c.
        {coll_w(c)}
-       {∃v (n: Nat) t. c = ⟨v, n⟩ * coll(v) * since(t, n)}
-       add(y);
-       {∃v (n: Nat) t. coll(v) * since(t, n)}
+       {∃v (n: Nat) t. c = ⟨v, n⟩ * coll(v) * trace(t) * inv(L_coll) * t ∈ L_coll *
+        unchanged(t, n) * n ≤ |t|}
+       add(z);
+       {∃v (n: Nat) t. coll(v) * trace(t) * inv(L_coll) * t ∈ L_coll * unchanged(t, n) * n ≤ |t|}
        emit #add
-       {∃v t. coll(v) * since(t · #add, |t · #add|)}
+       {∃v (n: Nat) t. coll(v) * trace(t · #add) * inv(L_coll) * t ∈ L_coll *
+        unchanged(t, n) * n ≤ |t|}
+       // The new version has the position of the event just emitted.
        {∃d. coll_w(d)},
-     λy. ∀c.
+     λz. ∀c.
        {coll_w(c)}
-       {∃v (n: Nat) t. c = ⟨v, n⟩ * coll(v) * since(t, n)}
-       remove(y);
-       {∃v (n: Nat) t. coll(v) * since(t, n)}
+       {∃v (n: Nat) t. c = ⟨v, n⟩ * coll(v) * trace(t) * inv(L_coll) * t ∈ L_coll *
+        unchanged(t, n) * n ≤ |t|}
+       remove(z);
+       {∃v (n: Nat) t. coll(v) * trace(t) * inv(L_coll) * t ∈ L_coll * unchanged(t, n) * n ≤ |t|}
        emit #remove
-       {∃v t. coll(v) * since(t · #remove, |t · #remove|)}
+       {∃v (n: Nat) t. coll(v) * trace(t · #remove) * inv(L_coll) * t ∈ L_coll *
+        unchanged(t, n) * n ≤ |t|}
        {∃d. coll_w(d)},
      λ_. ∀c.
        {coll_w(c)}
-       {∃v (n: Nat) t. c = ⟨v, n⟩ * coll(v) * since(t, n)}
+       {∃v (n: Nat) t. c = ⟨v, n⟩ * coll(v) * trace(t) * inv(L_coll) * t ∈ L_coll *
+        unchanged(t, n) * n ≤ |t|}
        let r = iterator() in
-       {∃v (n: Nat) t. c = ⟨v, n⟩ * coll(v) * iter(r, v) * since(t, n)}
+       {∃v (n: Nat) t. c = ⟨v, n⟩ * coll(v) * iter(r, v) * trace(t) *
+        inv(L_coll) * t ∈ L_coll * unchanged(t, n) * n ≤ |t|}
        emit ⟨#iterator, r⟩;
-       {∃v (n: Nat) t. c = ⟨v, n⟩ * coll(v) * iter(r, v) * since(t · ⟨#iterator, r⟩, n) * n ≤ |t|}
+       {∃v (n: Nat) t. c = ⟨v, n⟩ * coll(v) * iter(r, v) * trace(t · ⟨#iterator, r⟩) *
+        inv(L_coll) * t ∈ L_coll * unchanged(t, n) * n ≤ |t|}
+       // By PAllocHist, the iterator remembers the trace in which it was made.
        {coll_w(c) * iter_w(r, c)}
        r
        {r. coll_w(c) * iter_w(r, c)},
      λx. ∀c.
        {coll_w(c) * iter_w(x, c)}
-       {∃v (n: Nat) t. c = ⟨v, n⟩ * coll(v) * iter(x, v) * since(t, n) * made(x, n)}
+       {∃v (n: Nat) t u. c = ⟨v, n⟩ * coll(v) * iter(x, v) * trace(t) * hist(u) * inv(L_coll) *
+        t ∈ L_coll * u ∈ L_coll * unchanged(t, n) * n ≤ |t| * ⟨#iterator, x⟩ ∈ u[n+1..]}
        let r = next(x) in
-       {∃v (n: Nat) t. c = ⟨v, n⟩ * coll(v) * iter(x, v) * since(t, n) * made(x, n)}
+       {∃v (n: Nat) t u. c = ⟨v, n⟩ * coll(v) * iter(x, v) * trace(t) * hist(u) * inv(L_coll) *
+        t ∈ L_coll * u ∈ L_coll * unchanged(t, n) * n ≤ |t| * ⟨#iterator, x⟩ ∈ u[n+1..]}
+       // By PUseHist `u ⊑ t`, so `may_next` applies.
        emit ⟨#next, x⟩;
-       {∃v (n: Nat) t. c = ⟨v, n⟩ * coll(v) * iter(x, v) * since(t · ⟨#next, x⟩, n) * made(x, n)}
+       {∃v (n: Nat) t u. c = ⟨v, n⟩ * coll(v) * iter(x, v) * trace(t · ⟨#next, x⟩) * hist(u) *
+        inv(L_coll) * t ∈ L_coll * u ∈ L_coll * unchanged(t, n) * n ≤ |t| *
+        ⟨#iterator, x⟩ ∈ u[n+1..]}
        {coll_w(c) * iter_w(x, c)}
        r
        {coll_w(c) * iter_w(x, c)}⟩

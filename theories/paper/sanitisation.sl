@@ -55,15 +55,13 @@ theorem wrap_str_correct(P0: Prop, ops: Val):
   Φ_str(P0, ops) ⊢ {emp} wrap_str(ops) {w. spec(Φ_str(P0 * trace(ε) * inv(L_str), w))}
 proof
   intro ⟨input, constant, sanitize, concat, sink, rfl, R, str, safe, library⟩
-  let at(t: Trace): Prop := trace(t) * inv(L_str) * t ∈ L_str
-  let was_safe(s: Val): Prop := ∃u ∈ L_str. hist(u) * (esafe(s, u) ∨ notfresh(u))
-  let R_w: Prop := R * ∃t. at(t)
-  let safe_w(s: Val): Prop := safe(s) * was_safe(s)
+  let R_w: Prop := ∃t ∈ L_str. R * trace(t) * inv(L_str)
+  let safe_w(s: Val): Prop := ∃u ∈ L_str. safe(s) * hist(u) * (esafe(s, u) ∨ notfresh(u))
   outline
     ⟨λ_.
        {R_w}
        let r = input() in
-       {R * str(r) * ∃t. at(t)}
+       {R * str(r) * ∃t ∈ L_str. trace(t) * inv(L_str)}
        emit ⟨#input, r⟩;
        {R_w * str(r)}
        r
@@ -71,34 +69,46 @@ proof
      λy.
        {R_w}
        let r = constant(y) in
-       {R * str(r) * safe(r) * ∃t. at(t)}
+       {R * str(r) * safe(r) * ∃t ∈ L_str. trace(t) * inv(L_str)}
        emit ⟨#constant, r⟩;
-       {R * str(r) * safe(r) * ∃t. at(t) * esafe(r, t)}
+       {R * str(r) * safe(r) * ∃t ∈ L_str. trace(t) * inv(L_str) * hist(t) * esafe(r, t)}
+       {R_w * str(r) * safe_w(r)}
        r
        {r. R_w * str(r) * safe_w(r)},
      λs.
        {R_w * str(s)}
        sanitize(s);
-       {R * str(s) * safe(s) * ∃t. at(t)}
+       {R * str(s) * safe(s) * ∃t ∈ L_str. trace(t) * inv(L_str)}
        emit ⟨#sanitize, s⟩
-       {R * str(s) * safe(s) * ∃t. at(t) * esafe(s, t)}
+       {R * str(s) * safe(s) * ∃t ∈ L_str. trace(t) * inv(L_str) * hist(t) * esafe(s, t)}
        {R_w * str(s) * safe_w(s)},
+     // `concat` has two triples. This is the one for safe strings, and the last step of the whole
+     // outline proves the other from the same code.
      λ(a, b).
        {R_w * str(a) * str(b) * safe_w(a) * safe_w(b)}
-       {R * str(a) * str(b) * safe(a) * safe(b) * was_safe(a) * was_safe(b) * ∃t. at(t)}
-       let r = concat(a, b) in
-       {R * str(a) * str(b) * str(r) * safe(r) * was_safe(a) * was_safe(b) * ∃t. at(t)}
-       emit ⟨#concat, r, a, b⟩;
-       {R * str(a) * str(b) * str(r) * safe(r) * ∃t. at(t) * (esafe(r, t) ∨ notfresh(t))}
-       r
-       {r. R_w * str(a) * str(b) * str(r) * safe_w(r)},
+       {R * str(a) * str(b) * safe(a) * safe(b) * ∃t u v ∈ L_str. trace(t) * inv(L_str) *
+        hist(u) * hist(v) * (esafe(a, u) ∨ notfresh(u)) * (esafe(b, v) ∨ notfresh(v))}
+       let s = concat(a, b) in
+       {R * str(a) * str(b) * str(s) * safe(s) * ∃t u v ∈ L_str. trace(t) * inv(L_str) *
+        hist(u) * hist(v) * (esafe(a, u) ∨ notfresh(u)) * (esafe(b, v) ∨ notfresh(v))}
+       emit ⟨#concat, s, a, b⟩;
+       {R * str(a) * str(b) * str(s) * safe(s) * ∃t ∈ L_str. trace(t) * inv(L_str) *
+        (esafe(s, t) ∨ notfresh(t))}
+       // The paper leaves out that assertion. PAllocHist gives the next, with `t` for `u`.
+       {R * str(a) * str(b) * str(s) * safe(s) * ∃t u ∈ L_str. trace(t) * inv(L_str) *
+        hist(u) * (esafe(s, u) ∨ notfresh(u))}
+       {R_w * str(a) * str(b) * str(s) * safe_w(s)}
+       s
+       {s. R_w * str(a) * str(b) * str(s) * safe_w(s)},
      λs.
        {R_w * str(s) * safe_w(s)}
-       {R * str(s) * safe(s) * was_safe(s) * ∃t. at(t)}
+       {R * str(s) * safe(s) * ∃t u ∈ L_str. trace(t) * inv(L_str) *
+        safe(s) * hist(u) * (esafe(s, u) ∨ notfresh(u))}
        sink(s);
-       {R * str(s) * was_safe(s) * ∃t. at(t)}
+       {R * str(s) * ∃t u ∈ L_str. trace(t) * inv(L_str) *
+        safe(s) * hist(u) * (esafe(s, u) ∨ notfresh(u))}
        emit ⟨#sink, s⟩
-       {R * str(s) * ∃t. at(t · ⟨#sink, s⟩)}
+       {R * str(s) * ∃t ∈ L_str. trace(t · ⟨#sink, s⟩) * inv(L_str) * t · ⟨#sink, s⟩ ∈ L_str}
        {R_w * str(s)}⟩
     {w. spec(Φ_str(P0 * trace(ε) * inv(L_str), w))} by (exists R_w, str, safe_w; auto)
   qed

@@ -22,24 +22,28 @@ theorem wrap_stack_correct(P0: Prop, ops: Val):
 proof
   intro ⟨push, pop, rfl, stack, library⟩
   let pushed(α: seq Val, t: Trace): Bool := ∀a ∈ α. ∃i: Nat. t[i] = ⟨#push, a⟩
-  let stack_w(α: seq Val): Prop := stack(α) * inv(L_pushed) * ∃t ∈ L_pushed. trace(t) * pushed(α, t)
+  let stack_w(α: seq Val): Prop :=
+    stack(α) * inv(L_pushed) * ∃t. trace(t) ∧ t ∈ L_pushed ∧ pushed(α, t)
   outline
     ⟨λv. ∀α: seq Val.
        {stack_w(α) ∧ v ≠ ()}
-       {(stack(α) ∧ v ≠ ()) * inv(L_pushed) * ∃t ∈ L_pushed. trace(t) * pushed(α, t)}
+       {(stack(α) ∧ v ≠ ()) * inv(L_pushed) * ∃t. trace(t) ∧ t ∈ L_pushed ∧ pushed(α, t)}
        push(v);
-       {stack(v :: α) * inv(L_pushed) * ∃t ∈ L_pushed. trace(t) * pushed(α, t)}
+       {stack(v :: α) * inv(L_pushed) * ∃t. trace(t) ∧ t ∈ L_pushed ∧ pushed(α, t)}
        {stack(v :: α) * inv(L_pushed) *
-        ∃t. trace(t) * t · ⟨#push, v⟩ ∈ L_pushed * pushed(v :: α, t · ⟨#push, v⟩)}
+        ∃t. trace(t) ∧ t · ⟨#push, v⟩ ∈ L_pushed ∧ pushed(v :: α, t · ⟨#push, v⟩)}
        emit ⟨#push, v⟩
-       {stack(v :: α) * inv(L_pushed) * ∃t ∈ L_pushed. trace(t) * pushed(v :: α, t)}
+       {stack(v :: α) * inv(L_pushed) * ∃t. trace(t) ∧ t ∈ L_pushed ∧ pushed(v :: α, t)}
        {stack_w(v :: α)},
      λ_. ∀α: seq Val.
        {stack_w(α)}
-       {stack(α) * inv(L_pushed) * ∃t ∈ L_pushed. trace(t) * pushed(α, t)}
+       {stack(α) * inv(L_pushed) * ∃t. trace(t) ∧ t ∈ L_pushed ∧ pushed(α, t)}
        let r = pop() in
        {((r = () ∧ stack(α) ∧ α = ε) ∨ (∃β. α = r :: β ∧ stack(β))) * inv(L_pushed) *
-        ∃t. trace(t) * t · ⟨#pop, r⟩ ∈ L_pushed * pushed(α, t · ⟨#pop, r⟩)}
+        ∃t. trace(t) ∧ t ∈ L_pushed ∧ pushed(α, t)}
+       // Either `r` is `()`, or it was on the stack and so was pushed.
+       {((r = () ∧ stack(α) ∧ α = ε) ∨ (∃β. α = r :: β ∧ stack(β))) * inv(L_pushed) *
+        ∃t. trace(t) ∧ t · ⟨#pop, r⟩ ∈ L_pushed ∧ pushed(α, t · ⟨#pop, r⟩)}
        emit ⟨#pop, r⟩;
        {(r = () ∧ stack_w(α) ∧ α = ε) ∨ (∃β. α = r :: β ∧ stack_w(β))}
        r

@@ -152,6 +152,7 @@ proof
        {stack(α) * I(ε) * inv(L_stack) * ∃t. stk_tr(t, α) * trace(t · ⟨#call, #foreach, f⟩ ++ ε)}
        {stack(α) * I_w(α, f, I, ε)}
        foreach(λa. ∀β: seq Val.
+         // The fact `next_element(α, β, a)` holds throughout this λ.
          {I_w(α, f, I, β) * next_element(α, β, a)}
          {I(β) * inv(L_stack) * ∃t u. stk_tr(t, α) * trav(u, rev(β), f) *
           trace(t · ⟨#call, #foreach, f⟩ ++ u)}
