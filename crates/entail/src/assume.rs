@@ -227,6 +227,10 @@ impl Engine<'_> {
             Some(Known::Trace) if self.keeps_history.get() && !is_remembered(&state, atom)? => {
                 self.remember(state, id, goal, then)?
             }
+            Some(Known::Trace) if key_of(atom).is_some_and(Term::is_var) => {
+                self.unrelated_traces.update(|count| count + 1);
+                then(state)?
+            }
             _ => then(state)?,
         };
         Ok(self.rule("assume_resource", &parts, &[&rest])?)

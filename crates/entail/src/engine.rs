@@ -40,6 +40,8 @@ pub struct Engine<'a> {
     pub(crate) uses: RefCell<IndexMap<String, u64>>,
     /// Whether to remember each `trace` as a `hist`.
     pub(crate) keeps_history: Cell<bool>,
+    /// How often a trace of which nothing is known came to be held, with no `hist` to relate it.
+    pub(crate) unrelated_traces: Cell<u32>,
     keeps_log: bool,
     pub(crate) last_log: RefCell<List<RuleUse>>,
 }
@@ -75,6 +77,7 @@ impl<'a> Engine<'a> {
             leaps: RefCell::default(),
             uses: RefCell::default(),
             keeps_history: Cell::new(false),
+            unrelated_traces: Cell::new(0),
             keeps_log: false,
             last_log: RefCell::default(),
         }

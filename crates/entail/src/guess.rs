@@ -1,8 +1,8 @@
-//! Guessing the unknowns of a nested triple from a triple that is known for the same function.
-//! A guess proves nothing: the nested triple is proved afterwards like any other.
+//! Guessing the unknowns of a part that needs its own proof, such as a nested triple, from what is
+//! known or held. A guess proves nothing: the part is proved afterwards like any other.
 
 use septrace_kernel::{Term, with_stack};
-use septrace_logic::terms::{open, star_all, star_operands};
+use septrace_logic::terms::{open, operands, star_all, star_operands};
 use septrace_logic::{Known, KnownType, Result, Unifier, Views};
 
 use crate::{Engine, State};
@@ -52,12 +52,37 @@ impl Engine<'_> {
             return self.guess_from_triples(state, unifier, triple, bound, guesses);
         } else if let Some([inner]) = specification.and_then(|s| s.as_known(Known::Valid)) {
             vec![inner]
+        } else if let Some(parts) = goal.as_known::<2>(Known::PropAnd) {
+            parts.into()
         } else {
-            goal.as_known::<2>(Known::PropAnd).map_or(Vec::new(), Vec::from)
+            return self.guess_from_resources(state, unifier, goal, guesses);
         };
         let mut inside =
             |part| with_stack(|| self.guess_within(state, unifier, part, bound, guesses));
         parts.into_iter().try_for_each(&mut inside)
+    }
+
+    /// Matches the parts of `goal` with what is held, on any side of an `∧`.
+    fn guess_from_resources(
+        &self,
+        state: &State,
+        unifier: &Unifier,
+        goal: Term,
+        guesses: &mut Vec<Unifier>,
+    ) -> Result<()> {
+        let sides = |term: Term| term.as_known(Known::PropAnd).or(term.as_known(Known::Star));
+        let held: Vec<Term> = state.heap.atoms().flat_map(|a| operands(a.term, sides)).collect();
+        for part in self.flattened(goal)? {
+            if unifier.is_open(part.head()) || unifier.open_in(part).is_empty() {
+                continue;
+            }
+            for own in held.iter().filter(|own| own.head() == part.head()) {
+                self.spend(2)?;
+                let mut same = unifier.clone();
+                guesses.extend(same.unify(*own, part).then_some(same));
+            }
+        }
+        Ok(())
     }
 
     fn guess_from_triples(

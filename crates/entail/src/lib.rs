@@ -10,11 +10,13 @@
 //! | `equalities` | the e-graph, modulo which resources are matched |
 //! | `implied` | the facts that resources imply |
 //! | `obtain`, `moves`, `forwards` | case splits, unfolding and lemmas, when the search is stuck |
+//! | `guess`, `anticipate` | values for unknown predicates |
 //! | `clause` | lemmas, hypotheses and wands in one form |
 //!
 //! The inferences themselves are the lemmas of `theories/core/sequents.sl`.
 
 mod additive;
+mod anticipate;
 mod assume;
 mod clause;
 mod engine;

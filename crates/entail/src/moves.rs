@@ -111,6 +111,15 @@ impl Engine<'_> {
                 return Ok(Some(Move::Replace(atom, step)));
             }
         }
+        // No cell is at an address such as `()`, so a predicate there is in its empty case.
+        for atom in self.folded(state, DEEPEST_DIRECTED) {
+            if let Some(key) = address(atom.term)
+                && self.shape(state, key)?.is_some_and(|key| key.known_head() != Some(Known::VLoc))
+                && self.is_down_to_one_case(state, atom)?
+            {
+                return Ok(Some(Move::Unroll(atom)));
+            }
+        }
         let resources = || misses.all.iter().filter(|missed| matches!(missed.miss, Miss::Resource));
         if resources().next().is_none() {
             return Ok(None);
@@ -249,7 +258,30 @@ impl Engine<'_> {
         let suspect = folded.iter().find(|atom| {
             touches(atom, &all) || fresh(atom) && (touches(atom, &in_facts) || shares_address(atom))
         });
-        Ok(suspect.map(|atom| Move::Unroll(*atom)))
+        match suspect {
+            Some(atom) => Ok(Some(Move::Unroll(*atom))),
+            None => self.possible_alias(state, misses),
+        }
+    }
+
+    /// A split on whether a missing resource is one that is held, if a fact such as `x ∈ [p, q]`
+    /// speaks of both addresses.
+    fn possible_alias(&self, state: &State, misses: &Misses) -> Outcome<Option<Move>> {
+        let facts = state.stated_facts();
+        for missed in misses.all.iter().filter(|missed| matches!(missed.miss, Miss::Resource)) {
+            let Some(key) = missed.address().filter(|key| key.is_var()) else { continue };
+            let alike = state.heap.like(Head::of(missed.goal.term), None).take(MOST_ADDRESSES);
+            for own in alike.filter_map(|atom| address(atom.term)).filter(|own| own.is_var()) {
+                let same = key.equals(own)?;
+                if facts.iter().any(|fact| fact.mentions(key) && fact.mentions(own))
+                    && !self.equal(state, key, own)?
+                    && self.quickly(state, same.negated()?)?.is_none()
+                {
+                    return Ok(Some(Move::Split(Branching::Condition(same))));
+                }
+            }
+        }
+        Ok(None)
     }
 
     /// Whether the facts rule out all cases of a predicate but one.

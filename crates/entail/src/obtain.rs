@@ -106,6 +106,23 @@ impl Engine<'_> {
         self.retry(state, &request)
     }
 
+    /// Like [`Engine::obtain`] for a want that is a guess. It gives `None` if the state does not meet
+    /// the want as it stands.
+    pub fn obtain_directly(
+        &self,
+        state: &State,
+        want: Want,
+        goal: Term,
+        then: &dyn Fn(Found) -> Outcome<Thm>,
+    ) -> Outcome<Option<Thm>> {
+        let wants = &[Want { is_one_of_several: true, ..want }];
+        let request = Request { wants, goal, then, dead_ends: RefCell::default() };
+        match self.attempt(state, &request, Some(Effort::Moderate))? {
+            Attempt::Met(outcome) => outcome.map(Some),
+            Attempt::Stuck(_) => Ok(None),
+        }
+    }
+
     pub(crate) fn retry(&self, state: State, request: &Request) -> Outcome<Thm> {
         let search = |state: State| match self.attempt(&state, request, Some(Effort::Quick))? {
             Attempt::Met(outcome) => outcome,

@@ -1,17 +1,20 @@
 //! Taking a goal apart, by the rules that lose nothing.
 
-use septrace_kernel::{Builtin, Term, Thm, with_stack};
+use septrace_kernel::{Builtin, Term, Thm, Type, with_stack};
 use septrace_logic::terms::{open, open_foralls, star_all};
 use septrace_logic::{Error, Known, KnownType, Result, Views};
 use septrace_solver::Effort;
 
 use crate::clause::reaches;
 use crate::engine::{sequent, wand};
-
 use crate::{Engine, Failure, Outcome, State, Then, Want, rearrange};
 
 /// Proves `left ⊢ right` from a state with pure facts only.
 pub type Leaf<'k> = &'k dyn Fn(State, Term, Term) -> Outcome<Thm>;
+
+fn as_equivalence(claim: Term) -> Option<[Term; 2]> {
+    claim.as_eq().filter(|(p, _)| p.ty() == Type::bool()).map(<[Term; 2]>::from)
+}
 
 impl Engine<'_> {
     /// Proves a `Bool` from some facts. `leaf` proves each entailment that it comes down to.
@@ -32,6 +35,12 @@ impl Engine<'_> {
     pub fn prepare_for(&self, term: Term) {
         let is_history = |part: Term| part.as_const().is_some_and(|c| Known::Hist.is(c));
         self.keeps_history.update(|keeps| keeps || reaches(self.env, term, is_history));
+    }
+
+    /// Starts to remember traces, if a proof that failed had lost track of one in a call. Says
+    /// whether it did, and so whether to try again.
+    pub fn start_keeping_history(&self) -> bool {
+        self.unrelated_traces.get() > 1 && !self.keeps_history.replace(true)
     }
 
     /// Says what to do about a search that ran out of steps.
@@ -62,7 +71,7 @@ impl Engine<'_> {
                 pending.push(open_foralls(claim)?.1);
             } else if let Some([_, rest]) = claim.as_builtin(Builtin::Implies) {
                 pending.push(rest);
-            } else if let Some(parts) = claim.as_builtin::<2>(Builtin::And) {
+            } else if let Some(parts) = claim.as_builtin(Builtin::And).or(as_equivalence(claim)) {
                 pending.extend(parts);
             } else if claim.as_known::<2>(Known::Entails).is_some()
                 || claim.as_eq().is_some_and(|(side, _)| KnownType::Prop.is(side.ty()))
@@ -97,6 +106,10 @@ impl Engine<'_> {
         } else if let Some((p, q)) = claim.as_eq().filter(|(p, _)| KnownType::Prop.is(p.ty())) {
             let (there, back) = (leaf(state.clone(), p, q)?, leaf(state, q, p)?);
             Ok(self.rule("entails_antisym", &[p, q], &[&there, &back])?)
+        } else if let Some([p, q]) = as_equivalence(claim)
+            && self.is_entailment(claim)?
+        {
+            Ok(inner(state.clone(), p.implies(q)?)?.iff_intro(&inner(state, q.implies(p)?)?)?)
         } else if let Some(equation) = self.unfold_claim(claim)? {
             Ok(equation.sym()?.eq_mp(&inner(state, equation.sides()?.1)?)?)
         } else {

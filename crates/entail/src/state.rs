@@ -153,6 +153,11 @@ impl State {
         self.layers.iter().filter_map(move |layer| names(layer.assertion))
     }
 
+    /// The programs that the hypotheses give triples for.
+    pub fn specified_programs(&self) -> impl Iterator<Item = Term> {
+        self.clauses.iter().filter_map(|clause| clause.triple()).map(|[_, program, _]| program)
+    }
+
     pub fn proof_of(&self, fact: Term) -> Option<Thm> {
         self.known.get(&fact).cloned().or((fact == Term::boolean(true)).then(Thm::truth))
     }

@@ -1,16 +1,14 @@
-//! Calls: by a triple that is known for the function, or by its body.
+//! Calls: choosing between the function's triples and its body, and opening the body.
 
-use std::sync::Arc;
-
-use septrace_entail::{Clause, Engine, Message, Outcome, RuleUse, State, Want, entailment, pure};
+use septrace_entail::{Engine, Failure, Message, Outcome, RuleUse, State};
 use septrace_kernel::{Term, Thm};
 use septrace_logic::rules::unfold;
 use septrace_logic::terms::wrong_form;
-use septrace_logic::{Known, Result, Unifier, Views, world};
+use septrace_logic::{Known, Result, Views, world};
 
-use crate::bind::{as_naming, as_value};
+use crate::bind::as_value;
 use crate::commands::{absurd, stuck};
-use crate::executor::{Executor, Wp, as_triple, blame, log_frame, with_program};
+use crate::executor::{Executor, Wp};
 
 /// A function whose code is known.
 pub(crate) struct Code {
@@ -46,6 +44,14 @@ pub(crate) fn code_of(engine: &Engine, state: &State, function: Term) -> Result<
     Ok(Some(Code { name, body: fun.body, declared, is_recursive: fun.recursive }))
 }
 
+/// The first proof, or failing that the second. If both fail, the first one says why.
+fn or_else(first: Outcome<Thm>, second: impl FnOnce() -> Option<Outcome<Thm>>) -> Outcome<Thm> {
+    match first {
+        Err(failure) if !failure.is_fatal() => second().and_then(Outcome::ok).ok_or(failure),
+        outcome => outcome,
+    }
+}
+
 impl Executor<'_> {
     pub(crate) fn call(
         &self,
@@ -70,12 +76,14 @@ impl Executor<'_> {
         };
         let is_whole = self.whole_call.get() == Some((function, wp.post));
         if let Some(code) = code.as_ref().filter(|code| is_whole && code.declared.is_some()) {
-            return match by_body(code) {
-                Err(failure) if !failure.is_fatal() => {
-                    by_triple().and_then(Outcome::ok).ok_or(failure)
-                }
-                outcome => outcome,
-            };
+            // Without an induction hypothesis, opening a recursive body seldom gets anywhere.
+            if code.is_recursive
+                && !state.specified_programs().filter_map(as_call).any(|call| call.0 == function)
+                && let Some(outcome) = by_triple()
+            {
+                return or_else(outcome, || Some(by_body(code)));
+            }
+            return or_else(by_body(code), by_triple);
         }
         match (by_triple(), code.as_ref().filter(|code| !code.is_recursive)) {
             (Some(Err(failure)), Some(code)) if !failure.is_later() && !failure.is_fatal() => {
@@ -107,110 +115,6 @@ impl Executor<'_> {
             }
         }
     }
-
-    /// Uses a hypothesis about just this program, if it is not a call.
-    pub(crate) fn use_whole_triple(
-        &self,
-        engine: &Engine,
-        state: &State,
-        wp: Wp,
-    ) -> Outcome<Option<Thm>> {
-        let is_about_this = |clause: &&Arc<Clause>| {
-            clause.triple().is_some_and(|[_, own, _]| {
-                as_call(own).is_none()
-                    && own.head() == wp.program.head()
-                    && own.head().as_const().is_some()
-            })
-        };
-        let triples: Vec<_> = engine.clauses(state).filter(is_about_this).cloned().collect();
-        if triples.is_empty() || self.markers.of(wp.program).has_assertions {
-            return Ok(None);
-        }
-        let erased = self.markers.erase(engine.env, wp.program)?;
-        match self.use_triples(engine, state, Wp::new(erased.sides()?.1, wp.post)?, triples) {
-            Some(Ok(proof)) => Ok(Some(engine.then(&proof, &with_program(engine, wp, &erased)?)?)),
-            Some(Err(failure)) if failure.is_fatal() => Err(failure),
-            _ => Ok(None),
-        }
-    }
-
-    /// Gives `None` if no triple is about this program.
-    pub(crate) fn use_triples(
-        &self,
-        engine: &Engine,
-        state: &State,
-        wp: Wp,
-        mut triples: Vec<Arc<Clause>>,
-    ) -> Option<Outcome<Thm>> {
-        // Of two triples that both apply, the one that asks for more most likely gives more.
-        triples.sort_by_key(|clause| {
-            std::cmp::Reverse(clause.triple().map(|[before, ..]| before.size()))
-        });
-        let (mut instances, mut wants) = (Vec::new(), Vec::new());
-        for clause in triples {
-            let mut unifier = Unifier::default();
-            let mut fit = || {
-                let instance = clause.open(&mut unifier)?;
-                let [before, own, after] = as_triple(instance.right)
-                    .ok_or_else(|| wrong_form(instance.right, "a triple"))?;
-                if engine.same_program(state, &mut unifier, own, wp.program)? {
-                    let need = Known::Star.of(&[
-                        Known::Star.of(&[pure(own.equals(wp.program)?)?, instance.left])?,
-                        before,
-                    ])?;
-                    wants.push(Want::new(need, unifier.clone()).settling(after).shown_as(before));
-                    instances.push((clause.clone(), instance));
-                }
-                Ok::<_, septrace_logic::Error>(())
-            };
-            if let Err(error) = fit() {
-                return Some(Err(error.into()));
-            }
-        }
-        if wants.is_empty() {
-            return None;
-        }
-        // The call may keep what it is given, so what that implies has to be drawn now.
-        let proof = engine.examine(state.clone(), wp.goal, &|state| {
-            engine.obtain(state, &wants, wp.goal, &|mut found| {
-                let (clause, instance) = &instances[found.which];
-                let known = instance.theorem(&found.unifier)?;
-                let [left, right] = entailment(&known)?;
-                let name = clause.name().unwrap_or("Hyp");
-                engine.log(&mut found.rest, |_| Ok(RuleUse::new(name, "{}", &right.spine().1)))?;
-                log_frame(engine, &mut found.rest)?;
-                let [before, own, after] =
-                    as_triple(right).ok_or_else(|| wrong_form(right, "a triple"))?;
-                // The triple's result is a new variable already, so it needs no second name.
-                let naming = as_naming(wp.post)?;
-                let post = naming.unwrap_or(wp.post);
-                let mut step = engine.rule(
-                    "wp_use",
-                    &[left, before, own, wp.program, after, post],
-                    &[&known],
-                )?;
-                if naming.is_some() {
-                    step = engine
-                        .trans(&step, &engine.rule("wp_unnaming", &[wp.program, post], &[])?)?;
-                }
-                let next = entailment(&step)?[0].spine().1[1];
-                let parts = [
-                    found.rest.theta(),
-                    found.held,
-                    found.rest.heap_term(),
-                    found.assertion,
-                    next,
-                    wp.goal,
-                ];
-                let proof =
-                    self.for_any_result(engine, found.rest, next, (post, "result"), &|s, g| {
-                        engine.prove(s, g)
-                    })?;
-                Ok(engine.rule("found_step", &parts, &[&found.proof, &proof, &step])?)
-            })
-        });
-        Some(proof.map_err(|failure| blame(failure, wp.program)))
-    }
 }
 
 /// Call: replaces a call by the function's body, which `then` runs.
@@ -229,9 +133,7 @@ pub(crate) fn open_body(
     let Some(mut found) = engine.find_specification(&state, source)? else {
         let reason =
             "the body of `{}` is known only to a theorem's outermost `⊢`, not inside another";
-        return Err(
-            septrace_entail::Failure::new("no-triple", reason, &[function]).in_state(&state)
-        );
+        return Err(Failure::new("no-triple", reason, &[function]).in_state(&state));
     };
     if let Some(declared) = &code.declared {
         found =

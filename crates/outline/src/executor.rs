@@ -19,6 +19,8 @@ pub(crate) struct Executor<'o> {
     pub checker: Option<Checker<'o>>,
     /// The function and the postcondition, while the whole of a triple's program is a call.
     pub whole_call: Cell<Option<(Term, Term)>>,
+    /// How often a guess about a call was accepted, and the rest of the program then failed.
+    pub wrong_guesses: Cell<u32>,
 }
 
 /// The goal `wp(program, post)`.
@@ -85,7 +87,8 @@ pub(crate) fn log_frame(engine: &Engine, rest: &mut State) -> Result<()> {
 
 impl<'o> Executor<'o> {
     pub(crate) fn new(checker: Option<Checker<'o>>) -> Self {
-        Executor { markers: Markers::default(), checker, whole_call: Cell::new(None) }
+        let (markers, whole_call, wrong_guesses) = Default::default();
+        Executor { markers, checker, whole_call, wrong_guesses }
     }
 
     fn triple(

@@ -12,11 +12,13 @@ mod checker;
 mod commands;
 mod control;
 mod executor;
+mod expectation;
 mod interface;
 mod lambda;
 mod markers;
 mod segments;
 mod steps;
+mod triples;
 
 use septrace_entail::{Engine, Outcome};
 use septrace_kernel::{Term, Thm};
@@ -42,7 +44,15 @@ pub fn auto(
     }
     let executor = Executor::new(None);
     let engine = Engine::new(env, lemmas, Some(&executor), &sized(budget, goal));
-    engine.run(facts, goal, &|state, left, right| engine.prove_entailment(state, left, right))
+    let prove = || {
+        engine.run(facts, goal, &|state, left, right| engine.prove_entailment(state, left, right))
+    };
+    match prove() {
+        Err(failure) if failure.code == "not-proved" && engine.start_keeping_history() => {
+            prove().or(Err(failure))
+        }
+        outcome => outcome,
+    }
 }
 
 /// Like [`auto`], but proves the goal's triple by an outline. Each step gets as many steps of

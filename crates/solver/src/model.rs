@@ -168,13 +168,19 @@ impl Solver {
             return Ok(());
         }
         let terms = (0..self.terms.graph.len()).map(|node| self.terms.graph[node].term);
-        let operations: Vec<Term> = terms.filter(|&term| is_operation(term)).collect();
-        for suggestion in self.arithmetic.products(&operations)? {
+        let (operations, others): (Vec<Term>, Vec<Term>) = terms.partition(|&it| is_operation(it));
+        let mut suggestions = self.arithmetic.products(&operations)?;
+        for term in others {
+            if let Some([a, b]) = term.as_builtin(Builtin::Mod).or(term.as_builtin(Builtin::Div)) {
+                suggestions.extend(self.arithmetic.remainders(a, b)?);
+            }
+        }
+        for suggestion in suggestions {
             let generation = self.arithmetic.polynomials.generation(suggestion.monomial);
             let weight = match suggestion.motive {
                 Motive::Reduction => 1,
                 Motive::Sign(bounds) => 12 + 4 * bounds,
-                Motive::Substitution => 14,
+                Motive::Substitution | Motive::Remainder => 14,
                 Motive::Order => 18,
                 Motive::Tangent => 36,
             };

@@ -31,10 +31,7 @@ fn framed_cells(page: &str) -> Vec<&str> {
 #[test]
 fn an_outline_step_shows_its_rules_its_frame_and_its_pointers() {
     let page = page_of(SWAP);
-    assert_has(
-        &page,
-        &["<h1>Cells</h1>", "<em>prose</em>", "Step 2 of 2", ">Write</dt>", "<path"],
-    );
+    assert_has(&page, &["<h1>Cells</h1>", "<em>prose</em>", "Step 2 of 2", ">Write</dt>", "<path"]);
     assert_eq!(framed_cells(&page), ["q"; 4]);
 }
 

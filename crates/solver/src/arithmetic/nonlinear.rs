@@ -9,6 +9,8 @@ const MAX_COMPARISONS: usize = 4;
 const MAX_DEGREE: usize = 8;
 /// Only the oldest monomials are compared with one another, or given signs.
 const MAX_SIGNED: usize = 12;
+/// The largest divisor whose remainders are gone through.
+const MAX_DIVISOR: u8 = 8;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Product {
@@ -52,6 +54,8 @@ pub enum Motive {
     Substitution,
     /// Two monomials have a factor in common, and are in the order of their other factors.
     Order,
+    /// The monomial is divided by a small number, so the remainders of its factors matter.
+    Remainder,
     /// Which side of its current value each factor is on.
     Tangent,
 }
@@ -109,6 +113,31 @@ impl Arithmetic {
         }
         let found = suggester.found;
         self.simplex.work += (work + 32 * found.len()) as u64;
+        Ok(found)
+    }
+
+    /// For a product in `dividend mod divisor`, puts `divisor × q + r` for a factor, for each `r`.
+    pub fn remainders(&mut self, dividend: Term, divisor: Term) -> Result<Vec<Suggestion>> {
+        let small = divisor.as_int().and_then(|n| u8::try_from(n).ok());
+        let Some(count) = small.filter(|n| (2..=MAX_DIVISOR).contains(n)) else {
+            return Ok(Vec::new());
+        };
+        let mut found = Vec::new();
+        for &(monomial, _) in &self.polynomial(dividend)?.form.0 {
+            let factors = self.polynomials.factors(monomial);
+            for at in (0..factors.len()).filter(|_| (2..=MAX_DEGREE).contains(&factors.len())) {
+                let factor = self.polynomials.product(&Number::ONE, &factors[at..=at])?;
+                let others = [&factors[..at], &factors[at + 1..]].concat();
+                let others = self.polynomials.product(&Number::ONE, &others)?;
+                for remainder in 0..count {
+                    let multiple =
+                        Builtin::Mul.of(&[divisor, Builtin::Div.of(&[factor, divisor])?])?;
+                    let exact = Builtin::Add.of(&[multiple, Term::int(remainder)?])?;
+                    let product = Product::Zero(Builtin::Sub.of(&[factor, exact])?, others);
+                    found.push(Suggestion { product, monomial, motive: Motive::Remainder });
+                }
+            }
+        }
         Ok(found)
     }
 
