@@ -85,11 +85,8 @@ qed
 
 /// No run gets stuck, and after every step the trace is in `L_brac`.
 theorem journal_is_used_properly: obeys(`(record_squares(wrap_brac(new_journal()))), L_brac)
-proof
-  apply linking(Φ_brac)[may_rest[balanced_none], new_journal_correct]
-  intro P0 ops library; exact wrap_brac_correct[library]
-  intro P0 ops library; exact record_squares_correct[library]
-qed
+  by apply linking(Φ_brac)[may_rest[balanced_none]];
+     auto using new_journal_correct, wrap_brac_correct, record_squares_correct
 
 fun main() := record_squares(wrap_brac(new_journal()))
 

@@ -75,11 +75,8 @@ qed
 
 /// No run gets stuck, and after every step the trace is in `L_stack`.
 theorem stack_is_used_properly: obeys(`(copy_of_stack(wrap_trav(new_stack()))), L_stack)
-proof
-  apply linking(Φ_trav(next_element))[may_idle[stk_start], new_stack_correct]
-  intro P0 ops library; exact wrap_trav_correct[library]
-  intro P0 ops library; apply copy_of_stack_correct[library]
-qed
+  by apply linking(Φ_trav(next_element))[may_idle[stk_start]];
+     auto using new_stack_correct, wrap_trav_correct, copy_of_stack_correct
 
 fun main() := copy_of_stack(wrap_trav(new_stack()))
 

@@ -67,6 +67,15 @@ lemma spec_of_forall(S: 'a → Spec): spec(∀x: 'a. S(x)) = (∀x: 'a. spec(S(x
 lemma spec_of_exists(S: 'a → Spec): spec(∃x: 'a. S(x)) = (∃x: 'a. spec(S(x)))
   by exact plain_valid[plain_exists[plain_spec]]
 
+lemma spec_by_parameter(Θ: Spec, S: 'a → Spec): (∀x: 'a. (Θ ⊢ S(x))) ⇒ (Θ ⊢ ∀x: 'a. S(x))
+  by intro h; exact spec_all[h]
+
+lemma spec_by_entailment(Θ S T: Spec): entails_in(Θ, spec(S), spec(T)) ⇒ (Θ ⊢ S ⇒ T)
+proof
+  intro h
+  exact entails_trans[implies_intro[entails_trans[spec_persists, h]], spec_implies_intro]
+qed
+
 lemma pure_of_and(a b: Bool): pure(a ∧ b) = (pure(a) ∧ pure(b))
 proof
   apply entails_antisym

@@ -3,6 +3,7 @@
 use septrace_kernel::{Builtin, Term, Thm};
 use septrace_logic::constructors::{as_case, constructor_index, reduce_case};
 use septrace_logic::rules::{applied, choose_branch, under, unfold, unfold_with};
+use septrace_logic::terms::open;
 use septrace_logic::{Known, Result, Views};
 
 use crate::{Engine, State};
@@ -27,6 +28,20 @@ fn around_core(assertion: Term, equation: Option<Thm>) -> Result<Option<Thm>> {
         }
         equation => Ok(equation),
     }
+}
+
+/// A `Spec`'s quantifier unfolds to a `Prop`'s, whose variable should keep the user's name.
+fn keep_binder_name(unfolding: Thm) -> Result<Thm> {
+    let (folded, _) = unfolding.sides()?;
+    let quantifier = match folded.known_head() {
+        Some(Known::SpecForall) => Known::PropForall,
+        Some(Known::SpecExists) => Known::PropExists,
+        _ => return Ok(unfolding),
+    };
+    let Some((_, function)) = folded.as_app() else { return Ok(unfolding) };
+    let (variable, body) = open(function)?;
+    let quantified = quantifier.of(&[Term::lam(variable, Known::Spec.of(&[body])?)?])?;
+    Ok(unfolding.restated(folded.equals(Known::Valid.of(&[quantified])?)?)?)
 }
 
 pub(crate) fn branching(assertion: Term) -> Option<Branching> {
@@ -80,7 +95,8 @@ impl Engine<'_> {
                     return Ok(None);
                 }
                 self.spend(2)?;
-                return around_core(assertion, unfold(self.env, core)?);
+                let equation = unfold(self.env, core)?.map(keep_binder_name).transpose()?;
+                return around_core(assertion, equation);
             }
         };
         evidence.map_or(Ok(None), |evidence| decide(assertion, &evidence))

@@ -2,9 +2,9 @@
 
 use std::ops::{Deref, DerefMut};
 
-use septrace_kernel::Term;
-use septrace_logic::Error;
-use septrace_logic::terms::star_all;
+use septrace_kernel::{Term, with_stack};
+use septrace_logic::terms::{open, star_all};
+use septrace_logic::{Error, Known, Views};
 
 use crate::{Message, Show, State};
 
@@ -99,7 +99,8 @@ impl Failure {
         let message = self.message.render(show);
         let mut notes = Vec::new();
         if let Some(state) = &self.state {
-            let known = [state.stated_facts(), state.specifications()].concat();
+            let mut known = state.stated_facts();
+            known.extend(state.specifications().into_iter().map(|it| as_spec(it).unwrap_or(it)));
             let skipped = known.len().saturating_sub(MOST_SHOWN);
             if skipped > 0 {
                 notes.push(format!("known: {skipped} earlier facts, and"));
@@ -118,6 +119,15 @@ impl Failure {
         notes.extend(self.notes.iter().map(|note| note.render(show)));
         (message, notes)
     }
+}
+
+/// `∀x. spec(S)` as `∀x. S`, which is how a user writes it.
+fn as_spec(assertion: Term) -> Option<Term> {
+    let Some([function]) = assertion.as_known(Known::PropForall) else {
+        return assertion.as_known(Known::Spec).map(|[spec]| spec);
+    };
+    let (variable, body) = open(function).ok()?;
+    Known::SpecForall.of(&[Term::lam(variable, with_stack(|| as_spec(body))?).ok()?]).ok()
 }
 
 impl From<Error> for Failure {

@@ -29,6 +29,10 @@ impl Prover {
     pub fn auto(&mut self, mut goal: Goal, using: &[FactReference]) -> Outcome<()> {
         let lemmas = self.lemmas(&goal, using)?;
         self.leave(&mut goal)?;
+        // The search would open a `fun`'s body before it tried the lemma.
+        if let Some(lemma) = lemmas.iter().find(|lemma| lemma.statement() == goal.conclusion) {
+            return self.close(goal.node, lemma.theorem()?);
+        }
         let facts = goal.assumptions()?;
         match septrace_outline::auto(&goal.env, &facts, &lemmas, goal.conclusion, &self.budget) {
             Ok(proof) => self.close(goal.node, proof),

@@ -1,31 +1,9 @@
 //! `check --foundational`, `:axioms`, and the subtypes that the model is made of.
 
-use std::path::Path;
-
-use crate::{Folder, Run};
-
-fn repository() -> &'static Path {
-    Path::new(concat!(env!("CARGO_MANIFEST_DIR"), "/../.."))
-}
-
-fn theory(name: &str) -> String {
-    std::fs::read_to_string(repository().join(format!("theories/{name}.sl"))).unwrap()
-}
+use crate::{Folder, Run, theory};
 
 fn foundational(folder: &Folder, paths: &[&str]) -> Run {
     folder.run(&[&["check", "--foundational", "--format", "json"], paths].concat())
-}
-
-#[test]
-fn the_paper_and_the_examples_need_no_axiom() {
-    let entries = repository().join("examples").read_dir().unwrap();
-    let examples = entries.map(|entry| entry.unwrap().path().to_str().unwrap().to_owned());
-    let examples: Vec<_> = examples.filter(|path| path.ends_with(".sl")).collect();
-    let paths: Vec<_> = examples.iter().map(String::as_str).chain(["paper", "semantics"]).collect();
-    let run = foundational(&Folder::new(), &paths);
-    assert_eq!(run.code, Some(0), "{}", run.stdout);
-    assert_eq!(run.rows("foundation").len(), 1);
-    assert!(run.verdicts().contains(&"linking proved".to_owned()));
 }
 
 /// Every axiom takes the same path as those of `core/rules.sl`, so a file can stand for that one.

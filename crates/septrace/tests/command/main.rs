@@ -8,7 +8,10 @@ mod foundation;
 mod grade;
 mod html;
 mod manual;
+mod mutants;
 mod repl;
+mod run;
+mod studies;
 mod terminal;
 
 use std::io::Write;
@@ -64,9 +67,7 @@ impl Folder {
         let mut file = tempfile::NamedTempFile::new().unwrap();
         file.write_all(input.as_bytes()).unwrap();
         let stdin = Stdio::from(file.reopen().unwrap());
-        let output = self.command(arguments).stdin(stdin).output().unwrap();
-        let text = |bytes| String::from_utf8(bytes).unwrap();
-        Run { code: output.status.code(), stdout: text(output.stdout), stderr: text(output.stderr) }
+        Run::of(self.command(arguments).stdin(stdin))
     }
 
     fn run(&self, arguments: &[&str]) -> Run {
@@ -79,6 +80,12 @@ impl Folder {
 }
 
 impl Run {
+    fn of(command: &mut Command) -> Run {
+        let output = command.output().unwrap();
+        let text = |bytes| String::from_utf8(bytes).unwrap();
+        Run { code: output.status.code(), stdout: text(output.stdout), stderr: text(output.stderr) }
+    }
+
     /// The JSON lines of one kind.
     fn rows(&self, kind: &str) -> Vec<Value> {
         let rows = self.stdout.lines().map(|line| serde_json::from_str::<Value>(line).expect(line));
@@ -103,6 +110,14 @@ impl Run {
         };
         self.rows("diagnostic").iter().map(place).collect()
     }
+}
+
+fn repository() -> &'static Path {
+    Path::new(concat!(env!("CARGO_MANIFEST_DIR"), "/../.."))
+}
+
+fn theory(name: &str) -> String {
+    std::fs::read_to_string(repository().join(format!("theories/{name}.sl"))).unwrap()
 }
 
 /// That 16 pigeons do not fit in 15 holes: true, and far beyond any search by cases.

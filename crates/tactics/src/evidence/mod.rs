@@ -10,8 +10,8 @@ mod layers;
 use septrace_kernel::{Term, Thm, Type, with_stack};
 use septrace_logic::connective::Form;
 use septrace_logic::lemma::with_unknown_types;
-use septrace_logic::terms::{open, top};
-use septrace_logic::{Budget, Known, Matcher, order, world};
+use septrace_logic::terms::{open, parameter_of, top};
+use septrace_logic::{Budget, Known, Matcher, Views, order, world};
 use septrace_syntax::ast::{self, FactReference};
 use septrace_syntax::closest;
 
@@ -19,7 +19,8 @@ pub(crate) use finish::{Derived, Owed};
 
 use crate::expose::{as_pure, pure_proof};
 use crate::failure::{Failed, Outcome};
-use crate::goal::{Goal, used_up};
+use crate::goal::{Goal, Hypothesis, used_up};
+use crate::mode::as_entailment;
 
 /// A fact with some layers peeled off.
 #[derive(Clone)]
@@ -54,6 +55,11 @@ enum Supply {
 }
 
 impl Evidence {
+    fn of(theorem: Thm) -> Evidence {
+        let (uses, premises, binders) = Default::default();
+        Evidence { theorem, spatial: false, world: None, uses, premises, binders }
+    }
+
     pub fn claim(&self) -> Outcome<Term> {
         Ok(if self.spatial { order::sides(&self.theorem)?.1 } else { self.theorem.conclusion() })
     }
@@ -112,7 +118,7 @@ impl<'a> Finder<'a> {
         if worth_retrying(&result)
             && let Some(Form::Forall(f)) = wanted.filter(|w| w.ty() == Type::bool()).map(Form::of)
         {
-            self.matcher = before;
+            self.matcher = before.clone();
             let (x, body) = open(f)?;
             let under = with_stack(|| self.find(citation, Some(body))).map(|mut evidence| {
                 evidence.binders.insert(0, x);
@@ -120,19 +126,32 @@ impl<'a> Finder<'a> {
             });
             result = under.or(result);
         }
+        if worth_retrying(&result)
+            && let Some(wanted) = wanted
+            && let Some(rule) = as_theorem(self.goal, wanted)?
+        {
+            self.matcher = before;
+            result = with_stack(|| self.find_through(&rule, citation, wanted)).or(result);
+        }
         result.map_err(|failed| failed.at(reference.span))
+    }
+
+    /// Evidence for `wanted` by a rule of [`as_theorem`], if the citation proves its premise.
+    fn find_through(&mut self, rule: &Thm, citation: Citation, wanted: Term) -> Outcome<Evidence> {
+        let (statement, conclusion) = order::sides(rule)?;
+        let supply = Supply::Given(Box::new(self.find(citation, Some(statement))?));
+        let mut theorem = rule.mp(&Thm::assume(statement)?)?;
+        let spatial = wanted.ty() != Type::bool();
+        if spatial && let Some(meaning) = as_entailment(&self.goal.env, conclusion)? {
+            theorem = meaning.eq_mp(&theorem)?;
+        }
+        let premises = vec![Premise { statement, spatial: None, supply }];
+        Ok(Evidence { spatial, premises, ..Evidence::of(theorem) })
     }
 
     fn start(&mut self, citation: Citation) -> Outcome<Evidence> {
         let (goal, name) = (self.goal, &citation.reference.name.text);
-        let mut evidence = Evidence {
-            theorem: Thm::truth(),
-            spatial: false,
-            world: None,
-            uses: Vec::new(),
-            premises: Vec::new(),
-            binders: Vec::new(),
-        };
+        let mut evidence = Evidence::of(Thm::truth());
         let lemma = match (citation.theorem, goal.find(name)) {
             (Some(theorem), _) => theorem.clone(),
             (_, Some(local)) if local.statement.ty() == Type::bool() => {
@@ -294,6 +313,24 @@ impl<'a> Finder<'a> {
         }
         Ok(Supply::Given(Box::new(evidence)))
     }
+}
+
+/// `claim ⇒ (Θ ⊢ S)`, if a `Spec` `S` is wanted that starts with `∀` or `⇒`. The claim says the
+/// same in the way that a theorem does: with a parameter, or with `⊢`.
+fn as_theorem(goal: &Goal, wanted: Term) -> Outcome<Option<Thm>> {
+    let env = &goal.env;
+    let (world, spec) = match (wanted.as_known(Known::SpecEntails), Form::of(wanted)) {
+        (Some([world, spec]), _) => (world, spec),
+        (_, Form::Spec(spec)) if goal.held.iter().any(Hypothesis::is_world) => (world()?, spec),
+        _ => return Ok(None),
+    };
+    Ok(Some(match Form::of(spec) {
+        Form::Forall(f) => env
+            .core_lemma_at("spec_by_parameter", parameter_of(f)?.ty())?
+            .specialize(&[world, f])?,
+        Form::Implies(a, b) => env.core_lemma("spec_by_entailment")?.specialize(&[world, a, b])?,
+        _ => return Ok(None),
+    }))
 }
 
 /// `b = a` from `a = b`, or `b ≠ a` from `a ≠ b`.

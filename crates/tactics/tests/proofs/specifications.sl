@@ -131,3 +131,17 @@ proof
   intro ⟨p, _⟩
   exact extra[p]
 qed
+
+// A theorem with parameters and `⊢` serves for a premise with `∀` and `⇒`.
+
+fun call(f) := f()
+
+lemma calls(P: Prop, f: Val): {P} f() {P} ⊢ {P} call(f) {P} by auto
+
+lemma any_caller(c g: Val):
+  (∀(P: Prop) f. {P} f() {P} ⇒ {P} c(f) {P}) ⇒ {emp} g() {emp} ⇒ {emp} c(g) {emp}
+  by auto
+
+theorem as_a_premise(g: Val): {emp} g() {emp} ⇒ {emp} call(g) {emp} by exact any_caller[calls]
+
+theorem as_a_goal: ∀(P: Prop) f. {P} f() {P} ⇒ {P} call(f) {P} by exact calls
