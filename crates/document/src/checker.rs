@@ -10,6 +10,7 @@ use septrace_syntax::Source;
 use septrace_syntax::ast::{self, DeclarationKind};
 
 use crate::context::Context;
+use crate::editor::Overlay;
 use crate::grade::Sandbox;
 use crate::imports::{Home, folder_of, identity};
 use crate::module::{Item, Module, import_problem};
@@ -32,6 +33,8 @@ pub struct Checker {
     pub(crate) skips_proofs: bool,
     /// Set while a submission is graded.
     pub(crate) sandbox: Option<Sandbox>,
+    /// Set in an editor, whose unsaved texts stand in for files.
+    pub(crate) overlay: Option<Overlay>,
 }
 
 type Observer = Box<dyn Fn(&str) + Send>;
@@ -40,7 +43,7 @@ type Observer = Box<dyn Fn(&str) + Send>;
 pub(crate) struct Loaded {
     pub file: Arc<SourceFile>,
     pub module: Arc<Module>,
-    is_built_in: bool,
+    pub is_built_in: bool,
 }
 
 #[derive(PartialEq)]
@@ -134,9 +137,18 @@ impl Checker {
         loaded
     }
 
+    /// Runs `work` as a part of loading `file`, so that an import which leads back is refused.
+    pub(crate) fn while_loading(&mut self, file: &SourceFile, work: impl FnOnce(&mut Checker)) {
+        let own = file.path().map(|path| (Identity::Disk(identity(path)), file.name().to_string()));
+        self.loading = Vec::from_iter(own);
+        work(self);
+        self.loading.clear();
+        self.loaded.retain(|_, loaded| !loaded.module.in_cycle);
+    }
+
     /// A copy of a built-in theory, whose imports are the built-in ones too, is that theory.
     /// Checked as a new file, one under `core/` would declare a second logic beside the first.
-    fn same_as_built_in(&mut self, file: &SourceFile, home: Home) -> Option<Loaded> {
+    pub(crate) fn same_as_built_in(&mut self, file: &SourceFile, home: Home) -> Option<Loaded> {
         let theory = Theory::with_text(file.text())?;
         self.start();
         for declaration in Source::new(file.text()).declarations_without_proofs() {
@@ -271,7 +283,11 @@ impl Checker {
             }
             (_, Some(place)) => {
                 importer.dependencies.push(place.clone());
-                match imports::open(&place) {
+                let opened = match &mut self.overlay {
+                    Some(overlay) => overlay.open(&place),
+                    None => imports::open(&place),
+                };
+                match opened {
                     Ok(file) => {
                         self.refuse_cycle(Identity::Disk(identity(&place)), path, importer)?;
                         return Ok(self.load(&Arc::new(file)));

@@ -245,7 +245,7 @@ impl Context {
     }
 }
 
-fn definition(
+pub(crate) fn definition(
     elaborator: &mut Elaborator,
     kind: &DeclarationKind,
 ) -> Option<septrace_elab::Result<Entry>> {
@@ -268,7 +268,7 @@ fn as_written(statement: &Statement) -> Option<septrace_kernel::Term> {
 }
 
 /// Empty, at the end of the declaration, if it has no proof.
-fn proof_span(declaration: &ast::Declaration) -> Span {
+pub(crate) fn proof_span(declaration: &ast::Declaration) -> Span {
     let end = declaration.span.end;
     match &declaration.kind {
         DeclarationKind::Theorem(theorem) => Span::new(theorem.proof_start.unwrap_or(end), end),

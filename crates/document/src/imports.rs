@@ -48,7 +48,7 @@ pub(crate) fn open(place: &Path) -> io::Result<SourceFile> {
 }
 
 /// The imports that would succeed in the folder where `name` was looked for.
-fn neighbours(folder: &Path, name: &str) -> Vec<String> {
+pub(crate) fn neighbours(folder: &Path, name: &str) -> Vec<String> {
     let prefix = &name[..name.rfind('/').map_or(0, |slash| slash + 1)];
     let entries =
         Path::new(".").join(folder).join(prefix).read_dir().into_iter().flatten().flatten();

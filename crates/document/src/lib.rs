@@ -5,6 +5,7 @@ mod checker;
 mod context;
 mod counterexample;
 mod decode;
+pub mod editor;
 mod foundation;
 pub mod grade;
 mod guard;

@@ -45,7 +45,7 @@ impl SourceFile {
     }
 
     /// The same text, as if it had been read from `path`.
-    pub(crate) fn at(self, path: Option<&Path>) -> SourceFile {
+    pub fn at(self, path: Option<&Path>) -> SourceFile {
         SourceFile { path: path.map(Path::to_path_buf), ..self }
     }
 

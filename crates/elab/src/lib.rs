@@ -10,6 +10,7 @@ mod diagnostic;
 mod infer;
 mod names;
 mod print;
+mod probe;
 mod recursion;
 mod scope;
 mod types;
@@ -24,12 +25,15 @@ use diagnostic::At;
 pub use diagnostic::{Diagnostic, Result};
 use infer::Inference;
 pub use print::{PrintOptions, Printer};
+pub use probe::{Mention, NameProbe};
 pub use scope::Scope;
+pub use types::BUILT_IN as BUILT_IN_TYPES;
 
 /// Elaborates syntax in one environment and scope, and collects warnings as it goes.
 pub struct Elaborator<'a> {
     env: &'a Env,
     scope: Scope,
+    probe: Option<&'a NameProbe>,
     pub warnings: Vec<Diagnostic>,
 }
 
@@ -69,7 +73,11 @@ impl<'a> Elaborator<'a> {
     }
 
     pub fn in_scope(env: &'a Env, scope: &Scope) -> Self {
-        Elaborator { env, scope: scope.clone(), warnings: Vec::new() }
+        Elaborator { env, scope: scope.clone(), probe: None, warnings: Vec::new() }
+    }
+
+    pub fn probed_by(self, probe: Option<&'a NameProbe>) -> Self {
+        Elaborator { probe, ..self }
     }
 
     pub fn ty(&mut self, ty: &ast::Type) -> Result<Type> {
@@ -171,7 +179,7 @@ impl<'a> Elaborator<'a> {
         let mut inference = Inference::new(self.env, &self.scope);
         first(&mut inference)?;
         let (inferred, mut warnings) = inference.finish();
-        let mut builder = Builder::new(self.env, &self.scope, inferred);
+        let mut builder = Builder::new(self.env, &self.scope, inferred, self.probe);
         let result = second(&mut builder)?;
         warnings.append(&mut builder.warnings);
         warnings.sort_by_key(|warning| warning.span);

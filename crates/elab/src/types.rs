@@ -10,7 +10,7 @@ use crate::names::HIDDEN;
 use crate::{Diagnostic, Result};
 
 /// The types that no theory declares.
-pub(crate) const BUILT_IN: [&str; 4] = ["Bool", "Nat", "Int", "Trace"];
+pub const BUILT_IN: [&str; 4] = ["Bool", "Nat", "Int", "Trace"];
 
 /// A type that is being declared, and so is not yet in the environment.
 pub(crate) struct Recursive<'a> {

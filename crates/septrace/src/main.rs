@@ -4,6 +4,7 @@ mod check;
 mod grade;
 mod html;
 mod learn;
+mod lsp;
 mod output;
 mod repl;
 mod run;
@@ -59,6 +60,10 @@ enum Command {
     Learn(learn::Arguments),
     /// Write web pages on which a reader steps through the proofs
     Html(html::Arguments),
+    /// Serve an editor over standard input and output, by the Language Server Protocol
+    Lsp(lsp::Arguments),
+    #[command(hide = true)]
+    LspWorker(lsp::Settings),
     /// Print a script that makes a shell complete septrace's commands
     Completions { shell: clap_complete::Shell },
 }
@@ -109,6 +114,8 @@ fn main() -> ExitCode {
         Some(Command::GradeOne(arguments)) => grade::worker::run(&arguments),
         Some(Command::Html(arguments)) => html::run(&arguments, style),
         Some(Command::Learn(arguments)) => learn::run(&arguments, style),
+        Some(Command::Lsp(arguments)) => lsp::run(&arguments),
+        Some(Command::LspWorker(settings)) => lsp::worker::run(settings),
         Some(Command::Repl(arguments)) => repl::run(&arguments, style),
         Some(Command::Run(arguments)) => run::run(&arguments, style),
         None => repl::run(&repl::Arguments::default(), style),

@@ -1,7 +1,7 @@
 //! Turns the place where the grammar stopped into a message for a student.
 
 use crate::grammar::{RESERVED_WORDS, Rule};
-use crate::scan::{FORBIDDEN, as_closer, closer_of, invisible_name, starts_name, tokens};
+use crate::scan::{FORBIDDEN, as_closer, closer_of, invisible_name, starts_name, tokens, unclosed};
 use crate::split::DECLARATION_WORDS;
 use crate::{Span, SyntaxError, TACTIC_WORDS};
 
@@ -145,14 +145,7 @@ impl Failure<'_> {
     /// The innermost bracket or block that is open here, if its closer could come next and the
     /// text has too few of those.
     fn unclosed(&self) -> Option<SyntaxError> {
-        let mut open: Vec<(Span, &str, &str)> = Vec::new();
-        for (span, token) in tokens(self.code, Span::new(self.span.start, self.at)) {
-            if let Some(closer) = closer_of(token) {
-                open.push((span, token, closer));
-            } else if open.last().is_some_and(|(_, _, closer)| as_closer(token) == Some(closer)) {
-                open.pop();
-            }
-        }
+        let open = unclosed(self.code, Span::new(self.span.start, self.at));
         let &(span, opener, closer) = open.last()?;
         let all = tokens(self.code, self.span).map(|(_, token)| token);
         let opened = all.clone().filter(|token| closer_of(token) == Some(closer)).count();

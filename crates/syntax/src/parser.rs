@@ -7,7 +7,7 @@ use crate::ast::*;
 use crate::build::{Builder, Built, Children, normalised};
 use crate::explain::{Failure, bad_character};
 use crate::grammar::{Grammar, Rule};
-use crate::scan::{Scanned, scan, starts_name, tokens};
+use crate::scan::{Scanned, scan, starts_name, tokens, unclosed};
 use crate::split::{Piece, split};
 use crate::{Span, SyntaxError, limits};
 
@@ -37,6 +37,19 @@ impl Source {
     /// The words and symbols in `span`, outside comments.
     pub fn words(&self, span: Span) -> impl Iterator<Item = (Span, &str)> {
         tokens(&self.scanned.code, span)
+    }
+
+    /// What would close the brackets and blocks that `span` leaves open, innermost first.
+    pub fn closers(&self, span: Span) -> Vec<&'static str> {
+        let open = unclosed(&self.scanned.code, span);
+        open.into_iter().rev().map(|(_, _, closer)| closer).collect()
+    }
+
+    /// Whether text that is typed at `offset` would be part of a comment.
+    pub fn is_in_comment(&self, offset: usize) -> bool {
+        let after_code = self.scanned.code[..offset].trim_end().len();
+        let typed = scan(&format!("{}x", &self.text[after_code..offset]));
+        !typed.code.ends_with('x')
     }
 
     pub fn ends_in_comment(&self) -> bool {

@@ -164,3 +164,16 @@ pub(crate) fn as_closer(token: &str) -> Option<&str> {
         _ => None,
     }
 }
+
+/// Each opening token that `span` leaves open, with its closer, outermost first.
+pub(crate) fn unclosed(code: &str, span: Span) -> Vec<(Span, &str, &'static str)> {
+    let mut open: Vec<(Span, &str, &str)> = Vec::new();
+    for (span, token) in tokens(code, span) {
+        if let Some(closer) = closer_of(token) {
+            open.push((span, token, closer));
+        } else if open.last().is_some_and(|(_, _, closer)| as_closer(token) == Some(closer)) {
+            open.pop();
+        }
+    }
+    open
+}

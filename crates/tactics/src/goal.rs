@@ -1,5 +1,7 @@
 //! What is left to prove, and what may be used for it.
 
+use std::sync::Arc;
+
 use rpds::HashTrieSetSync;
 use rustc_hash::FxHashSet;
 use septrace_elab::{Elaborator, Scope};
@@ -10,6 +12,7 @@ use septrace_logic::{Env, Known, world};
 use septrace_syntax::{ast, closest};
 
 use crate::failure::{Failed, Outcome};
+use crate::probe::Probe;
 
 #[derive(Clone)]
 pub(crate) struct Hypothesis {
@@ -41,6 +44,8 @@ pub(crate) struct Goal {
     pub conclusion: Term,
     /// The conclusion is the `wp` of a triple, whose precondition has become the resources.
     pub in_triple: bool,
+    /// Set while an editor inspects the proof.
+    pub probe: Option<Arc<Probe>>,
 }
 
 /// The name of the left side of an entailment that `intro` has not yet named, when the goal has to
@@ -237,6 +242,7 @@ impl Goal {
     }
 
     pub fn elaborator(&self) -> Elaborator<'_> {
-        Elaborator::in_scope(&self.env, &self.scope())
+        let probe = self.probe.as_ref().map(|probe| &probe.names);
+        Elaborator::in_scope(&self.env, &self.scope()).probed_by(probe)
     }
 }

@@ -2,7 +2,7 @@
 //!
 //! | module | job |
 //! |---|---|
-//! | `state`, `view`, `picture`, `failure` | what clients see |
+//! | `state`, `view`, `picture`, `probe`, `failure` | what clients see |
 //! | `goal`, `prover` | goals, and the tree of theorems that joins them |
 //! | `mode`, `expose` | goals with resources, and seeing through `spec(…)` and `def`s |
 //! | `run` | which tactic does what, and the combinators |
@@ -27,6 +27,7 @@ mod mode;
 mod outline;
 mod pattern;
 mod picture;
+mod probe;
 mod prover;
 mod rewriting;
 mod rule;
@@ -39,6 +40,7 @@ mod witness;
 
 pub use failure::Failure;
 pub use picture::{Block, Picture, Stretch, TraceRow};
+pub use probe::{Inspection, Sight};
 pub use septrace_syntax::TACTIC_WORDS;
 pub use state::{ProofState, prove};
 pub use view::{GoalView, Line, StepRecord};

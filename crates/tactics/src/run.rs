@@ -75,17 +75,22 @@ impl Prover {
                 tactic.kind,
                 TacticKind::Auto { .. } | TacticKind::Outline(_) | TacticKind::Focus(_)
             );
+            let probe = goal.probe.clone();
             let left = match closes_its_goal {
                 true => self.isolate(|this| this.run(goal, tactic))?,
                 false => self.run(goal, tactic)?,
             };
             goals.extend(left.into_iter().rev());
+            probe.inspect(|probe| probe.after(tactic, goals.iter().rev()));
         }
         goals.reverse();
         Ok(goals)
     }
 
     pub fn run_proof(&mut self, goals: Vec<Goal>, proof: &Proof) -> Outcome<Vec<Goal>> {
+        if let Some(probe) = goals.first().and_then(|goal| goal.probe.as_ref()) {
+            probe.proof_starts(proof, &goals);
+        }
         match &proof.kind {
             ProofKind::By(tactic) => self.sequence(goals, std::slice::from_ref(tactic)),
             ProofKind::Tactics(tactics) => self.sequence(goals, tactics),
@@ -97,6 +102,17 @@ impl Prover {
     }
 
     pub fn run(&mut self, goal: Goal, tactic: &Tactic) -> Outcome<Vec<Goal>> {
+        let Some(probe) = goal.probe.clone() else { return self.run_one(goal, tactic) };
+        if !probe.is_in(tactic.span) {
+            let left = self.run_one(Goal { probe: None, ..goal }, tactic)?.into_iter();
+            return Ok(left.map(|goal| Goal { probe: Some(probe.clone()), ..goal }).collect());
+        }
+        let result = self.run_one(goal.clone(), tactic);
+        probe.visited(tactic, goal, &result, self.steps.as_deref().unwrap_or_default());
+        result
+    }
+
+    fn run_one(&mut self, goal: Goal, tactic: &Tactic) -> Outcome<Vec<Goal>> {
         self.budget = self.budget.renewed(self.allowance);
         self.used.extend(tactic.kind.word());
         let result = with_stack(|| {

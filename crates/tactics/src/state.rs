@@ -10,9 +10,10 @@ use septrace_syntax::{Span, ast};
 
 use crate::failure::Outcome;
 use crate::goal::Goal;
+use crate::probe::Probe;
 use crate::prover::{Prover, Tree};
 use crate::run::unfinished;
-use crate::{Failure, GoalView, StepRecord};
+use crate::{Failure, GoalView, Inspection, StepRecord};
 
 /// A copy costs little, so undo is keeping one.
 #[derive(Clone)]
@@ -50,6 +51,7 @@ impl ProofState {
                 once_held: Default::default(),
                 conclusion: meaning(env, &[], body)?,
                 in_triple: false,
+                probe: None,
             };
             let tree = Tree::new(Term::forall(parameters, goal.conclusion)?);
             let mut prover = Prover::new(tree, &Budget::default());
@@ -78,6 +80,24 @@ impl ProofState {
     /// Runs all the tactics of a proof.
     pub fn run_proof(&self, proof: &ast::Proof, budget: &Budget) -> Result<Self, Vec<Failure>> {
         self.after(budget, |prover, goals| prover.run_proof(goals, proof))
+    }
+
+    /// Runs a proof as far as the byte `offset` of its text, and tells what is there.
+    pub fn inspect(
+        mut self,
+        proof: &ast::Proof,
+        offset: usize,
+        width: usize,
+        budget: &Budget,
+    ) -> Inspection {
+        let (probe, mut proof) = (Probe::at(offset), proof.clone());
+        self.goals.iter_mut().for_each(|goal| goal.probe = Some(probe.clone()));
+        match &mut proof.kind {
+            ast::ProofKind::Tactics(tactics) => tactics.retain(|it| it.span.start <= offset),
+            ast::ProofKind::By(_) | ast::ProofKind::Outline(_) => {}
+        }
+        let failures = self.recording().run_proof(&proof, budget).err();
+        probe.report(&failures.unwrap_or_default(), width)
     }
 
     fn after(

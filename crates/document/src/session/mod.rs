@@ -12,8 +12,8 @@ mod query;
 mod reply;
 mod running;
 mod save;
-mod show;
-mod symbols;
+pub(crate) mod show;
+pub(crate) mod symbols;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;

@@ -25,7 +25,7 @@ fn parameters(variables: &[Term], printer: &mut Printer) -> String {
 }
 
 /// `name(parameters): statement`.
-pub(super) fn claim(fact: &Fact, printer: &mut Printer) -> String {
+pub(crate) fn claim(fact: &Fact, printer: &mut Printer) -> String {
     let statement = fact.info().written.unwrap_or(fact.statement());
     let (variables, body) = open_foralls(statement).unwrap_or((Vec::new(), statement));
     let body = match body.as_known(Known::SpecEntails) {
@@ -74,7 +74,7 @@ fn fun(fun: &Fun, printer: &mut Printer) -> Option<String> {
 }
 
 /// Each rule gets a new printer, so that its variables keep their names.
-pub(super) fn entry<'a>(entry: &Entry, new_printer: impl Fn() -> Printer<'a>) -> String {
+pub(crate) fn entry<'a>(entry: &Entry, new_printer: impl Fn() -> Printer<'a>) -> String {
     let printer = &mut new_printer();
     let opaque = |constant: septrace_kernel::Const, printer: &Printer| {
         format!("{}: {}", constant.name(), printer.ty(constant.ty()))

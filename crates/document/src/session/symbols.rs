@@ -3,7 +3,7 @@
 use septrace_syntax::continues_name;
 
 #[rustfmt::skip]
-pub(super) const SYMBOLS: &[(&str, &str)] = &[
+pub(crate) const SYMBOLS: &[(&str, &str)] = &[
     ("forall", "∀"), ("exists", "∃"), ("lambda", "λ"), ("top", "⊤"), ("bot", "⊥"),
     ("vdash", "⊢"), ("entails", "⊢"), ("dashv", "⊣"), ("equiv", "⊣⊢"), ("implies", "⇒"),
     ("Rightarrow", "⇒"), ("iff", "⇔"), ("and", "∧"), ("land", "∧"), ("wedge", "∧"),

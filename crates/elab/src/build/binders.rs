@@ -26,7 +26,7 @@ impl Builder<'_> {
     /// A new variable for a binder, which is in scope from now on.
     pub(super) fn variable(&mut self, name: &Name) -> Term {
         let variable = Term::var(&name.text, self.inferred.of(name));
-        self.locals.bind(name, variable);
+        self.bind(name, variable);
         variable
     }
 

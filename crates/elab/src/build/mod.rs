@@ -19,7 +19,7 @@ use crate::coercion::{self, Base};
 use crate::diagnostic::At;
 use crate::infer::Inferred;
 use crate::names::Locals;
-use crate::{Diagnostic, Result, Scope, types};
+use crate::{Diagnostic, NameProbe, Result, Scope, types};
 use binders::Positions;
 pub(crate) use programs::Markers;
 
@@ -35,6 +35,7 @@ pub(crate) struct Builder<'a> {
     scope: &'a Scope,
     pub inferred: Inferred,
     locals: Locals<Term>,
+    probe: Option<&'a NameProbe>,
     /// The variables made for `_`s, where those are allowed.
     pub holes: Option<Vec<Term>>,
     pub markers: Markers,
@@ -46,12 +47,18 @@ pub(crate) struct Builder<'a> {
 }
 
 impl<'a> Builder<'a> {
-    pub fn new(env: &'a Env, scope: &'a Scope, inferred: Inferred) -> Self {
+    pub fn new(
+        env: &'a Env,
+        scope: &'a Scope,
+        inferred: Inferred,
+        probe: Option<&'a NameProbe>,
+    ) -> Self {
         Builder {
             env,
             scope,
             inferred,
             locals: Locals::new(),
+            probe,
             holes: None,
             markers: Markers::None,
             warnings: Vec::new(),
@@ -96,10 +103,19 @@ impl Builder<'_> {
         self.coerce(built, base.ty().at(built.span)?)
     }
 
+    fn bind(&mut self, name: &Name, variable: Term) {
+        self.probe.inspect(|probe| probe.binds(name, variable));
+        self.locals.bind(name, variable);
+    }
+
     fn name(&mut self, name: &Name) -> Result<Term> {
-        if let Some(term) = self.locals.get(&name.text).or_else(|| self.scope.get(&name.text)) {
-            return Ok(term);
-        }
+        let local = self.locals.get(&name.text).or_else(|| self.scope.get(&name.text));
+        let term = local.map_or_else(|| self.constant(name), Ok)?;
+        self.probe.inspect(|probe| probe.mentions(name, term, local.is_some()));
+        Ok(term)
+    }
+
+    fn constant(&mut self, name: &Name) -> Result<Term> {
         let constant = self.locals.constant(self.env, self.scope, name)?;
         if coercion::is_min_or_max(constant) && self.inferred.of(name) == Type::nat() {
             return coercion::on_naturals(constant.term()).at(name.span);

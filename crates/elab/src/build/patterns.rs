@@ -85,7 +85,7 @@ impl Builder<'_> {
             (PatternKind::Wildcard, _) => Ok(Shape::Any(None)),
             (PatternKind::Name(name), _) if names::constructor(self.env, &name.text).is_none() => {
                 let variable = Term::var(&name.text, ty);
-                self.locals.bind(name, variable);
+                self.bind(name, variable);
                 bound.push(name);
                 Ok(Shape::Any(Some(variable)))
             }

@@ -7,6 +7,7 @@ mod files;
 mod foundation;
 mod grade;
 mod html;
+mod lsp;
 mod manual;
 mod mutants;
 mod repl;

@@ -1,0 +1,11 @@
+(comment) @comment.line
+(block_comment) @comment.block
+(attribute) @attribute
+(keyword) @keyword
+(tactic) @function.builtin
+(sorry) @warning
+(constant) @constant
+(type) @type.builtin
+(number) @constant.numeric
+(operator) @operator
+(punctuation) @punctuation
