@@ -21,8 +21,8 @@ module.exports = grammar({
     attribute: () => /@\[[^\]\n]*\]/,
     keyword: () =>
       words(`
-        and axiom budget by def div do else emit end exists forall fun if import in inductive
-        invariant lemma let match mod not notin or outline prefixof proof qed ref seq then theorem
+        and axiom budget by def div do else emit end exists forall fun if import in inductive initial
+        invariant lemma let match mod not notin or outline prefixof proof protocol qed ref seq then theorem
         times type using while with`),
     tactic: () =>
       words(`
@@ -35,6 +35,6 @@ module.exports = grammar({
     number: () => /\d+/,
     name: () => /[\p{L}_][\p{L}\p{N}\p{M}_']*/u,
     operator: () => choice(token(prec(1, "λ")), /[\p{S}*·!\\/-]/u, ":=", "::", ":+"),
-    punctuation: () => /[()[\]{}⟨⟩〈〉,.;:]/,
+    punctuation: () => words("( ) [ ] { } ⟨ ⟩ 〈 〉 , . ; :"),
   },
 });

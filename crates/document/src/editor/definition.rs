@@ -164,6 +164,16 @@ impl Document {
             return Some(self.here(span, declaration.doc.clone()));
         }
         let wanted = sort.find(&self.context_before(scope).env, name)?;
+        // Some declarations make names that their text does not have.
+        let has_it = |index: &usize| {
+            sort.find(&self.context_before(index + 1).env, name).as_ref() == Some(&wanted)
+        };
+        let maker = (0..scope).find(has_it).and_then(|index| self.declarations[index].name());
+        if let Some(maker) =
+            maker.filter(|_| sort.find(&self.context_before(0).env, name).as_ref() != Some(&wanted))
+        {
+            return Some(self.here(maker.span, None));
+        }
         let on_disk = self.loaded_files().map(|loaded| (&loaded.file, &loaded.module, None));
         let built_in =
             theories().filter_map(|it| Some((it.file(), it.module.get()?, Some(it.name.as_str()))));

@@ -8,8 +8,8 @@ let b:current_syntax = 'septrace'
 syntax iskeyword @,48-57,_,'
 
 syntax keyword septraceKeyword and axiom budget by def div do else emit end exists forall fun if
-syntax keyword septraceKeyword import in inductive invariant lemma let match mod not notin or outline
-syntax keyword septraceKeyword prefixof proof qed ref seq then theorem times type using while with
+syntax keyword septraceKeyword import in inductive initial invariant lemma let match mod not notin or outline
+syntax keyword septraceKeyword prefixof proof protocol qed ref seq then theorem times type using while with
 syntax keyword septraceTactic apply assumption auto cases clear contradiction destruct exact
 syntax keyword septraceTactic extensionality frame have induction intro inversion left obtain
 syntax keyword septraceTactic reflexivity repeat revert rewrite right rule simp specialize split subst

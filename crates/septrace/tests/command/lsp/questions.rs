@@ -43,7 +43,7 @@ qed
 theorem typing(a b: Bool): a ∧ b ⇒ b
 proof
   intro ⟨ha, hb⟩
-  exa
+  exact
 ";
 
 fn client() -> Client {
@@ -73,7 +73,7 @@ fn hover_shows_types_declarations_and_the_state_of_the_proof() {
         "let y = ‸!p",
         "q := ‸y",
         "; ‸frame",
-        "  ‸exa\n",
+        "  ‸exact\n",
         "‸import",
     ];
     let shown = places.map(|place| {
