@@ -10,7 +10,7 @@ import paper/bracketing
 // ## The library
 
 /// `withRes` opens a draft, `op` adds an entry to it, and the end of `withRes` moves the draft to
-/// the journal. The cell `draft` holds `()` when none is open, so to call `op` then is to get stuck.
+/// the journal. The cell `draft` holds `()` when none is open, and then `op` gets stuck.
 fun new_journal() :=
   let journal = ref () in
   let draft = ref () in

@@ -9,9 +9,10 @@ def defines(γ: Table(Int, Val → Exp)): Spec :=
   ∀(f: Int) (body: Val → Exp). binds(γ, f, body) ⇒ names(VFun(f), body)
 
 /// `e` never gets stuck, and its trace is in `L` after every step, if it starts with the functions
-/// that exist. In a theorem those are the declared `fun`s.
+/// that exist. In a theorem those are the declared `fun`s. A theorem holds under every invariant,
+/// so the `inv(L)` costs it nothing: `Runs` makes that precise.
 def obeys(e: Exp, L: Trace → Bool): Spec :=
-  ∃γ: Table(Int, Val → Exp). defines(γ) ∧ runs_within(γ, e, L)
+  valid(inv(L) ⇒ spec(∃γ: Table(Int, Val → Exp). defines(γ) ∧ runs_within(γ, e, L)))
 
 /// The paper's Corollary 1, for every prefix of every run.
 axiom Adequacy(e: Exp, L: Trace → Bool): L(ε) ⇒ ({trace(ε) * inv(L)} e {⊤} ⊢ obeys(e, L))

@@ -29,18 +29,17 @@ lemma holds_after(P L γ δ m): holds(P, L, γ, m) ⇒ subtable(γ, δ) ⇒ hold
 
 lemma holds_of(p): upward(p) ⇒ holds(as_prop(p)) = p by rewrite holds_as_prop; intro h; exact h
 
-/// A specification depends on the functions alone. So a triple holds under every invariant, and
-/// `Adequacy` is free to choose one.
-def lasting(p: Table(Int, Val → Exp) → Bool): Bool := ∀γ δ. p(γ) ⇒ subtable(γ, δ) ⇒ p(δ)
+def lasting(p: (Trace → Bool) → Table(Int, Val → Exp) → Bool): Bool :=
+  ∀L γ δ. p(L, γ) ⇒ subtable(γ, δ) ⇒ p(L, δ)
 
-lemma some_specification: ∃p. lasting(p) by exists λ_. ⊤; auto
+lemma some_specification: ∃p. lasting(p) by exists λ_ _. ⊤; auto
 
 type Spec with as_spec, true_in using some_specification
 
-lemma true_later(S γ δ): true_in(S, γ) ⇒ subtable(γ, δ) ⇒ true_in(S, δ)
+lemma true_later(S L γ δ): true_in(S, L, γ) ⇒ subtable(γ, δ) ⇒ true_in(S, L, δ)
 proof
   have h: lasting(true_in(S)) by rewrite true_in_as_spec, as_spec_true_in; reflexivity
-  exact h(γ, δ)
+  exact h(L, γ, δ)
 qed
 
 lemma true_of(p): lasting(p) ⇒ true_in(as_spec(p)) = p by rewrite true_in_as_spec; intro h; exact h
@@ -145,20 +144,21 @@ def inv(I: Trace → Bool): Prop := as_prop(λL _ _. L = I)
 
 // ## Specifications
 
-def spec(S: Spec): Prop := as_prop(λ_ γ _. true_in(S, γ))
+def spec(S: Spec): Prop := as_prop(λL γ _. true_in(S, L, γ))
 
-@[rewrite] lemma holds_spec(S L γ m): holds(spec(S), L, γ, m) ⇔ true_in(S, γ)
+@[rewrite] lemma holds_spec(S L γ m): holds(spec(S), L, γ, m) ⇔ true_in(S, L, γ)
   by unfold spec; rewrite holds_of; auto using true_later
 
-def valid(P: Prop): Spec := as_spec(λγ. ∀L m. holds(P, L, γ, m))
+def valid(P: Prop): Spec := as_spec(λL γ. ∀m. holds(P, L, γ, m))
 
-@[rewrite] lemma true_valid(P γ): true_in(valid(P), γ) ⇔ ∀L m. holds(P, L, γ, m)
+@[rewrite] lemma true_valid(P L γ): true_in(valid(P), L, γ) ⇔ ∀m. holds(P, L, γ, m)
   by unfold valid; rewrite true_of; auto using holds_after
 
-def names(f: Val, body: Val → Exp): Spec := as_spec(λγ. ∃k: Int. f = VFun(k) ∧ binds(γ, k, body))
+def names(f: Val, body: Val → Exp): Spec :=
+  as_spec(λ_ γ. ∃k: Int. f = VFun(k) ∧ binds(γ, k, body))
 
-@[rewrite] lemma true_names(f body γ):
-  true_in(names(f, body), γ) ⇔ ∃k: Int. f = VFun(k) ∧ binds(γ, k, body)
+@[rewrite] lemma true_names(f body L γ):
+  true_in(names(f, body), L, γ) ⇔ ∃k: Int. f = VFun(k) ∧ binds(γ, k, body)
   by unfold names; rewrite true_of; auto
 
 // ## What `core/rules.sl` defines from these
@@ -172,24 +172,29 @@ def spec_implies(S T: Spec): Spec := valid(prop_implies(spec(S), spec(T)))
 def spec_forall(S: 'a → Spec): Spec := valid(prop_forall(λx: 'a. spec(S(x))))
 def spec_exists(S: 'a → Spec): Spec := valid(prop_exists(λx: 'a. spec(S(x))))
 
-@[rewrite] lemma spec_entails_means(S T): spec_entails(S, T) ⇔ ∀γ. true_in(S, γ) ⇒ true_in(T, γ)
+@[rewrite] lemma spec_entails_means(S T):
+  spec_entails(S, T) ⇔ ∀L γ. true_in(S, L, γ) ⇒ true_in(T, L, γ)
   by simp using spec_entails, entails; auto
 
-@[rewrite] lemma true_pure(b: Bool, γ): true_in(spec_pure(b), γ) ⇔ b by simp using spec_pure; auto
+@[rewrite] lemma true_pure(b: Bool, L γ): true_in(spec_pure(b), L, γ) ⇔ b
+  by simp using spec_pure; auto
 
-@[rewrite] lemma true_and(S T γ): true_in(spec_and(S, T), γ) ⇔ true_in(S, γ) ∧ true_in(T, γ)
+@[rewrite] lemma true_and(S T L γ):
+  true_in(spec_and(S, T), L, γ) ⇔ true_in(S, L, γ) ∧ true_in(T, L, γ)
   by simp using spec_and; auto
 
-@[rewrite] lemma true_implies(S T γ):
-  true_in(spec_implies(S, T), γ) ⇔ ∀δ. subtable(γ, δ) ⇒ true_in(S, δ) ⇒ true_in(T, δ)
+@[rewrite] lemma true_implies(S T L γ):
+  true_in(spec_implies(S, T), L, γ) ⇔ ∀δ. subtable(γ, δ) ⇒ true_in(S, L, δ) ⇒ true_in(T, L, δ)
 proof
   simp using spec_implies; split
-  intro h δ later; exact h(λ_. ⊤, knowing(ε))[later, part_refl]
+  intro h δ later; exact h(knowing(ε))[later, part_refl]
   intro h; intro; auto
 qed
 
-@[rewrite] lemma true_forall(S: 'a → Spec, γ): true_in(spec_forall(S), γ) ⇔ ∀x: 'a. true_in(S(x), γ)
+@[rewrite] lemma true_forall(S: 'a → Spec, L γ):
+  true_in(spec_forall(S), L, γ) ⇔ ∀x: 'a. true_in(S(x), L, γ)
   by simp using spec_forall; auto
 
-@[rewrite] lemma true_exists(S: 'a → Spec, γ): true_in(spec_exists(S), γ) ⇔ ∃x: 'a. true_in(S(x), γ)
+@[rewrite] lemma true_exists(S: 'a → Spec, L γ):
+  true_in(spec_exists(S), L, γ) ⇔ ∃x: 'a. true_in(S(x), L, γ)
   by simp using spec_exists; auto

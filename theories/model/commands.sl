@@ -5,36 +5,37 @@ import model/triples
 
 // ## Steps that change nothing
 
-lemma meets_value(γ v): meets(γ, pure(⊤), EVal(v), λr. pure(r = v))
-  by intro L r s t _ allowed start; apply safe_value[allowed]; apply satisfies_mono[start]; simp
+lemma meets_value(L γ v): meets(L, γ, pure(⊤), EVal(v), λr. pure(r = v))
+  by intro r s t _ allowed start; apply safe_value[allowed]; apply satisfies_mono[start]; simp
 
-lemma meets_after_step(γ P e e' Q):
-  meets(γ, P, e', Q) ⇒ (∀s. subtable(γ, funs(s)) ⇒ only_step(e, s, ε, e', s)) ⇒ meets(γ, P, e, Q)
+lemma meets_after_step(L γ P e e' Q):
+  meets(L, γ, P, e', Q) ⇒ (∀s. subtable(γ, funs(s)) ⇒ only_step(e, s, ε, e', s)) ⇒
+  meets(L, γ, P, e, Q)
 proof
-  intro h only L r s t later allowed start
+  intro h only r s t later allowed start
   apply safe_only_step[only[later], allowed]
   simp; exact h[later, allowed, start]
 qed
 
 theorem Ret(Θ v): spec_entails(Θ, triple(pure(⊤), EVal(v), λr. pure(r = v)))
-  by simp; intro γ _; exact meets_value
+  by simp; intro L γ _; exact meets_value
 
 theorem Let(v: Val, body: Val → Exp, P Q):
   spec_entails(triple(P, body(v), Q), triple(P, ELet(EVal(v), body), Q))
-  by simp; intro γ h; apply meets_after_step[h]; intro s _; exact let_steps
+  by simp; intro L γ h; apply meets_after_step[h]; intro s _; exact let_steps
 
 theorem IfTrue(n: Int, yes no P Q):
   n > 0 ⇒ spec_entails(triple(P, yes, Q), triple(P, EIf(EVal(n), yes, no), Q))
-  by intro _; simp; intro γ h; apply meets_after_step[h]; intro s _; exact true_steps
+  by intro _; simp; intro L γ h; apply meets_after_step[h]; intro s _; exact true_steps
 
 theorem IfFalse(yes no P Q): spec_entails(triple(P, no, Q), triple(P, EIf(EVal(0), yes, no), Q))
-  by simp; intro γ h; apply meets_after_step[h]; intro s _; exact false_steps
+  by simp; intro L γ h; apply meets_after_step[h]; intro s _; exact false_steps
 
 theorem Unary(Θ op v w):
   spec_entails(Θ, spec_implies(spec_pure(unary_gives(op, v, w)),
                                triple(pure(⊤), EUnary(op, EVal(v)), λr. pure(r = w))))
 proof
-  rewrite spec_entails_means; intro γ _; rewrite true_implies; intro δ _
+  rewrite spec_entails_means; intro L γ _; rewrite true_implies; intro δ _
   rewrite true_pure, true_triple; intro gives
   apply meets_after_step[meets_value]; intro s _; exact unary_steps[gives]
 qed
@@ -43,14 +44,14 @@ theorem Binary(Θ op a b w):
   spec_entails(Θ, spec_implies(spec_pure(binary_gives(op, a, b, w)),
                                triple(pure(⊤), EBinary(op, EVal(a), EVal(b)), λr. pure(r = w))))
 proof
-  simp; intro γ _ δ _ gives
+  simp; intro L γ _ δ _ gives
   apply meets_after_step[meets_value]; intro s _; exact binary_steps[gives]
 qed
 
 theorem Call(f v: Val, body: Val → Exp, P Q):
   spec_entails(spec_and(names(f, body), triple(P, body(v), Q)), triple(P, `(f(v)), Q))
 proof
-  simp; intro γ ⟨⟨k, rfl, named⟩, h⟩
+  simp; intro L γ ⟨⟨k, rfl, named⟩, h⟩
   apply meets_after_step[h]; intro s later; exact call_steps[later[named]]
 qed
 
@@ -75,7 +76,7 @@ theorem While(test body: Exp, I B: Prop, Q: Val → Prop):
   spec_entails(spec_and(triple(I, test, λv. branches(v, B, Q(()))), triple(B, body, λ_. I)),
                triple(I, EWhile(test, body), Q))
 proof
-  simp; intro γ ⟨tests, runs⟩ L r s t later allowed start
+  simp; intro L γ ⟨tests, runs⟩ r s t later allowed start
   apply safe_while(λs t. subtable(γ, funs(s)) ∧ satisfies(L, r, I, s, t),
                    λs t. subtable(γ, funs(s)) ∧ satisfies(L, r, B, s, t))
   { assumption }
@@ -98,7 +99,7 @@ qed
 
 theorem Name(Θ body): spec_entails(Θ, triple(pure(⊤), ELam(body), λf. spec(names(f, body))))
 proof
-  simp; intro γ _ L r s t _ allowed ⟨m, erases, _⟩
+  simp; intro L γ _ r s t _ allowed ⟨m, erases, _⟩
   apply safe_step[allowed, name_can_step]
   intro u e' s' h; obtain ⟨f, _, rfl, rfl, rfl⟩ := name_steps[h]; clear h
   simp; apply safe_value[allowed]
@@ -125,7 +126,7 @@ lemma satisfies_fact(b: Bool, L r P s t):
 
 theorem Alloc(Θ v): spec_entails(Θ, triple(pure(⊤), EUnary(OpRef, EVal(v)), λr. points_to(r, v)))
 proof
-  simp; intro γ _ L r s t _ allowed ⟨m, erases, _⟩
+  simp; intro L γ _ r s t _ allowed ⟨m, erases, _⟩
   apply safe_step[allowed, alloc_can_step]
   intro u e' s' h; obtain ⟨l, free, rfl, rfl, rfl⟩ := alloc_steps[h]; clear h
   simp; apply safe_value[allowed]; apply store[erases]
@@ -137,7 +138,7 @@ qed
 theorem Read(Θ l v):
   spec_entails(Θ, triple(points_to(l, v), `(!l), λr. star(points_to(l, v), pure(r = v))))
 proof
-  simp; intro γ _ L r s t _ allowed start
+  simp; intro L γ _ r s t _ allowed start
   obtain ⟨m, erases, cell⟩ := start; simp at cell; destruct cell as ⟨k, rfl, owned⟩
   obtain ⟨present, _⟩ := owned_is_present[erases, owned]
   apply safe_only_step[read_steps[present], allowed]
@@ -147,7 +148,7 @@ qed
 theorem Write(Θ l v w):
   spec_entails(Θ, triple(points_to(l, v), `(l := w), λr. star(points_to(l, w), pure(r = ()))))
 proof
-  simp; intro γ _ L r s t _ allowed ⟨m, erases, cell⟩
+  simp; intro L γ _ r s t _ allowed ⟨m, erases, cell⟩
   simp at cell; destruct cell as ⟨k, rfl, owned⟩
   obtain ⟨present, free⟩ := owned_is_present[erases, owned]
   apply safe_only_step[write_steps[present], allowed]
@@ -163,7 +164,7 @@ theorem Emit(Θ: Spec, t: Trace, I: Trace → Bool, v: Val):
   spec_entails(Θ, spec_implies(spec_pure(I(t · v)),
     triple(star(trace(t), inv(I)), `(emit v), λr. star(trace(t · v), pure(r = ())))))
 proof
-  simp; intro γ _ δ _ next L r s u _ allowed ⟨m, erases, held⟩
+  simp; intro L γ _ δ _ next r s u _ allowed ⟨m, erases, held⟩
   obtain ⟨owner, rfl, rfl⟩ := trace_and_invariant[erases, held]
   apply safe_only_step[emit_steps, allowed]
   apply safe_value[next]; apply satisfies_fact[extend[erases, owner]]; simp

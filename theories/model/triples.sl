@@ -18,17 +18,17 @@ def whole(s: State, t: Trace): Resource := Resource(contents(heap(s)), Owns(t))
 def satisfies(L: Trace → Bool, r: Resource, P: Prop, s: State, t: Trace): Bool :=
   ∃m. join(m, r, whole(s, t)) ∧ holds(P, L, funs(s), m)
 
-/// The triple holds in the world `γ` and all later ones, and leaves every frame alone.
-def meets(γ: Table(Int, Val → Exp), P: Prop, e: Exp, Q: Val → Prop): Bool :=
-  ∀L r s t. subtable(γ, funs(s)) ⇒ L(t) ⇒ satisfies(L, r, P, s, t) ⇒
+/// The triple holds in the world of `L` and `γ` and all later ones, and leaves every frame alone.
+def meets(L: Trace → Bool, γ: Table(Int, Val → Exp), P: Prop, e: Exp, Q: Val → Prop): Bool :=
+  ∀r s t. subtable(γ, funs(s)) ⇒ L(t) ⇒ satisfies(L, r, P, s, t) ⇒
     safe(L, λv. satisfies(L, r, Q(v)), e, s, t)
 
-def triple(P: Prop, e: Exp, Q: Val → Prop): Spec := as_spec(λγ. meets(γ, P, e, Q))
+def triple(P: Prop, e: Exp, Q: Val → Prop): Spec := as_spec(λL γ. meets(L, γ, P, e, Q))
 
-@[rewrite] lemma true_triple(P e Q γ): true_in(triple(P, e, Q), γ) ⇔ meets(γ, P, e, Q)
+@[rewrite] lemma true_triple(P e Q L γ): true_in(triple(P, e, Q), L, γ) ⇔ meets(L, γ, P, e, Q)
 proof
   unfold triple; rewrite true_of; try reflexivity
-  intro _ _ h later L r s t later'; exact h[subtable_trans[later, later']]
+  intro _ _ _ h later r s t later'; exact h[subtable_trans[later, later']]
 qed
 
 lemma satisfies_mono(L r P Q s t):
@@ -39,11 +39,11 @@ lemma satisfies_mono(L r P Q s t):
 theorem Frame(P R e Q):
   spec_entails(triple(P, e, Q), triple(star(P, R), e, λr. star(Q(r), R)))
 proof
-  simp; intro γ h L r s t later allowed ⟨m, erases, start⟩
+  simp; intro L γ h r s t later allowed ⟨m, erases, start⟩
   simp at start; destruct start as ⟨a, b, both, p, rest⟩
   // The part that `R` describes joins the frame, and comes out of it again at the end.
   obtain ⟨br, framed, erases'⟩ := join_assoc[both, erases]
-  apply safe_mono[h(L, br)[later, allowed, _]]
+  apply safe_mono[h(br)[later, allowed, _]]
   { exists a; assumption }
   intro v s' t' grown _ ⟨a', ends, q⟩
   obtain ⟨m', both', ends'⟩ := join_assoc[join_comm[framed], join_comm[ends]]
@@ -58,8 +58,8 @@ theorem Csq(P P' e Q' Q):
              valid(prop_forall(λr. prop_implies(Q'(r), Q(r))))),
     triple(P, e, Q))
 proof
-  simp; intro γ ⟨before, h, after⟩ L r s t later allowed start
-  apply safe_mono[h(L, r)[later, allowed, satisfies_mono[start, _]]]
+  simp; intro L γ ⟨before, h, after⟩ r s t later allowed start
+  apply safe_mono[h(r)[later, allowed, satisfies_mono[start, _]]]
   { intro m; exact before[later, part_refl] }
   intro v s' t' grown _ done
   apply satisfies_mono[done]
@@ -70,7 +70,7 @@ theorem Bind(K P e Q R):
   spec_entails(spec_and(triple(P, e, Q), spec_forall(λx. triple(Q(x), plug(K, EVal(x)), R))),
                triple(P, plug(K, e), R))
 proof
-  simp; intro γ ⟨first, rest⟩ L r s t later allowed start
+  simp; intro L γ ⟨first, rest⟩ r s t later allowed start
   apply safe_bind[safe_mono[first[later, allowed, start], _]]
   intro v s' t' grown allowed' middle
   exact rest(v)[subtable_trans[later, grown], allowed', middle]
@@ -79,7 +79,7 @@ qed
 theorem SpecOut(S P e Q):
   spec_entails(spec_implies(S, triple(P, e, Q)), triple(star(P, spec(S)), e, Q))
 proof
-  simp; intro γ h L r s t later allowed ⟨m, erases, start⟩
+  simp; intro L γ h r s t later allowed ⟨m, erases, start⟩
   obtain ⟨p, known⟩ := star_both[start]; simp at known
   apply h[later, known, subtable_refl, allowed]
   exists m; assumption
@@ -88,7 +88,7 @@ qed
 theorem ExistsOut(P: 'a → Prop, e Q):
   spec_entails(spec_forall(λx: 'a. triple(P(x), e, Q)), triple(prop_exists(P), e, Q))
 proof
-  simp; intro γ h L r s t later allowed ⟨m, erases, start⟩
+  simp; intro L γ h r s t later allowed ⟨m, erases, start⟩
   simp at start; destruct start as ⟨x, p⟩
   apply h(x)[later, allowed]
   exists m; assumption
@@ -109,7 +109,7 @@ theorem InvOut(t: Trace, I: Trace → Bool, P e Q):
   spec_entails(spec_implies(spec_pure(I(t)), triple(star(star(trace(t), inv(I)), P), e, Q)),
                triple(star(star(trace(t), inv(I)), P), e, Q))
 proof
-  simp; intro γ h L r s u later allowed ⟨m, erases, start⟩
+  simp; intro L γ h r s u later allowed ⟨m, erases, start⟩
   obtain ⟨held, _⟩ := star_both[start]
   obtain ⟨_, rfl, rfl⟩ := trace_and_invariant[erases, held]
   apply h[subtable_refl, allowed, later, allowed]

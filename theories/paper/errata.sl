@@ -15,7 +15,9 @@ import paper/sanitisation
 /// of `read`, whatever the library gives.
 theorem wrapper_drops_a_result(open close read: Val):
   {emp} read() {r. r = 1} ⊢
-  {trace(ε) * inv(λt. ⊤)} let ⟨_, _, wrapped⟩ = wrap_file(open, close, read) in wrapped() {r. r = ()}
+  {trace(ε) * inv(λt. ⊤)}
+  let ⟨_, _, wrapped_read⟩ = wrap_file(open, close, read) in wrapped_read()
+  {r. r = ()}
   by auto
 
 /// After the emit, the outline of `push` says that the elements of `α` were pushed. The next
