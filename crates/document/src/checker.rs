@@ -215,6 +215,9 @@ impl Checker {
             let problem = self.import(path, home, module).unwrap_or_else(Some);
             module.items.extend(problem.map(|problem| Item::Finding(Finding::Diagnostic(problem))));
         }
+        if let (Some(automaton), Some(name)) = (&declared.automaton, declaration.name()) {
+            self.declare_protocol(module, (name, declaration.span), automaton);
+        }
         let (Some(mut theorem), DeclarationKind::Theorem(parsed)) =
             (declared.theorem, &declaration.kind)
         else {
@@ -252,6 +255,9 @@ impl Checker {
     ) -> Result<Option<Diagnostic>, Diagnostic> {
         let found = self.find(path, home, importer)?;
         importer.context.env.import(&found.module.context.env);
+        for (name, expansion) in &found.module.context.expansions {
+            importer.context.expansions.insert_mut(name.clone(), expansion.clone());
+        }
         importer.in_cycle |= found.module.in_cycle;
         importer.dependencies.extend(found.module.dependencies.iter().cloned());
         importer.dependencies.sort();
@@ -335,7 +341,7 @@ impl Loaded {
         let statement_findings = || {
             let finding = |item: &Item| match item {
                 Item::Finding(finding) => Some(finding.clone()),
-                Item::Theorem(_) => None,
+                Item::Theorem(_) | Item::Protocol(_) => None,
             };
             self.module.items.iter().filter_map(finding).collect()
         };

@@ -2,15 +2,17 @@
 
 use std::sync::{Arc, OnceLock};
 
-use rpds::HashTrieSetSync;
+use rpds::{HashTrieSetSync, RedBlackTreeMapSync};
 use septrace_elab::{Elaborator, Statement};
 use septrace_logic::{Budget, Entry, Env, Fact, FactInfo};
+use septrace_protocol::{Automaton, declared_names};
 use septrace_syntax::ast::{self, DeclarationKind, Keyword};
 use septrace_syntax::{Source, Span, continues_name};
 
 use crate::attributes::Attributes;
 use crate::foundation;
 use crate::guard::{guarded, internal_error};
+use crate::protocol::Expansion;
 use crate::theorem::Theorem;
 use crate::trust::{self, Origin};
 use crate::{Diagnostic, Finding, Status, Verdict};
@@ -19,6 +21,8 @@ use crate::{Diagnostic, Finding, Status, Verdict};
 #[derive(Clone)]
 pub(crate) struct Context {
     pub env: Env,
+    /// Those of the protocols in scope, by name.
+    pub expansions: RedBlackTreeMapSync<String, Arc<Expansion>>,
     /// Set by `budget N`.
     budget: u64,
     /// The names whose declarations had errors.
@@ -27,10 +31,12 @@ pub(crate) struct Context {
     states_the_logic: bool,
 }
 
-/// What a declaration gave. A theorem is not in the environment until its fact is added.
+/// What a declaration gave. A theorem or a protocol has proofs to run, and is not yet in the
+/// environment.
 pub(crate) struct Declared {
     pub findings: Vec<Finding>,
     pub theorem: Option<Theorem>,
+    pub automaton: Option<Automaton>,
 }
 
 impl From<septrace_elab::Diagnostic> for Diagnostic {
@@ -57,8 +63,13 @@ pub(crate) fn elaborate<T>(
 }
 
 /// Every name that a declaration introduces, and whether it is the name of a type.
-fn introduced(declaration: &ast::Declaration) -> Vec<(&ast::Name, bool)> {
+fn introduced(declaration: &ast::Declaration) -> Vec<(ast::Name, bool)> {
     let (is_type, more) = match &declaration.kind {
+        DeclarationKind::Protocol(ast::Protocol { name, .. })
+        | DeclarationKind::Broken { keyword: Some(Keyword::Protocol), name: Some(name), .. } => {
+            let declared = |text| (ast::Name { text, span: name.span }, false);
+            return declared_names(&name.text).map(declared).into();
+        }
         DeclarationKind::Type(ty) => (true, ty.constructors.iter().map(|c| &c.name).collect()),
         DeclarationKind::Inductive(it) => (false, it.rules.iter().map(|rule| &rule.name).collect()),
         DeclarationKind::Subtype(it) => (true, vec![&it.wrap, &it.unwrap]),
@@ -66,13 +77,14 @@ fn introduced(declaration: &ast::Declaration) -> Vec<(&ast::Name, bool)> {
         DeclarationKind::Broken { keyword, .. } => (*keyword == Some(Keyword::Type), Vec::new()),
         _ => (false, Vec::new()),
     };
-    let own = declaration.name().map(|name| (name, is_type));
-    own.into_iter().chain(more.into_iter().map(|name| (name, false))).collect()
+    let own = declaration.name().map(|name| (name.clone(), is_type));
+    own.into_iter().chain(more.into_iter().map(|name| (name.clone(), false))).collect()
 }
 
 impl Context {
     pub(crate) fn new(env: Env, states_the_logic: bool) -> Context {
-        Context { env, budget: 1, broken: HashTrieSetSync::new_sync(), states_the_logic }
+        let (expansions, broken) = Default::default();
+        Context { env, expansions, budget: 1, broken, states_the_logic }
     }
 
     pub(crate) fn steps(&self) -> u64 {
@@ -90,20 +102,31 @@ impl Context {
         let result = self.check_names(declaration, source).and_then(|()| {
             self.elaborate_declaration(declaration, attributes, source, &mut diagnostics)
         });
+        let automaton = match (&result, &declaration.kind) {
+            (Ok(_), DeclarationKind::Protocol(protocol)) => {
+                let (automaton, problems) = Automaton::of(protocol);
+                diagnostics.extend(problems.into_iter().map(Diagnostic::from));
+                if automaton.is_none() {
+                    self.give_up(declaration, source);
+                }
+                automaton
+            }
+            _ => None,
+        };
         let mut findings: Vec<_> = diagnostics.into_iter().map(Finding::Diagnostic).collect();
         let theorem = result.unwrap_or_else(|error| {
             findings.push(Finding::Diagnostic(self.blame_broken_name(error, source.text())));
             findings.extend(self.give_up(declaration, source));
             None
         });
-        Declared { findings, theorem }
+        Declared { findings, theorem, automaton }
     }
 
     /// What is left to report of a declaration with an error.
     fn give_up(&mut self, declaration: &ast::Declaration, source: &Source) -> Vec<Finding> {
         for (name, is_type) in introduced(declaration) {
-            if !self.declares(name, is_type) {
-                self.broken.insert_mut(name.text.clone());
+            if !self.declares(&name, is_type) {
+                self.broken.insert_mut(name.text);
             }
         }
         let (name, proof_error) = match &declaration.kind {
@@ -136,14 +159,18 @@ impl Context {
             return Err(error.clone().into());
         }
         let mut seen = rustc_hash::FxHashSet::default();
-        for (name, is_type) in introduced(declaration) {
-            if self.declares(name, is_type) || !seen.insert((name.text.as_str(), is_type)) {
-                let message = format!("`{}` is already declared in this file", name.text);
+        let names = introduced(declaration);
+        for (name, is_type) in &names {
+            if self.declares(name, *is_type) || !seen.insert((name.text.as_str(), *is_type)) {
+                let mut message = format!("`{}` is already declared in this file", name.text);
+                if matches!(declaration.kind, DeclarationKind::Protocol(_)) {
+                    message += ", and this protocol would declare it too";
+                }
                 let error = Diagnostic::error("declared-twice", name.span, message);
                 return Err(error.with_help("give one of the two another name"));
             }
         }
-        if self.broken.is_empty() {
+        if self.broken.is_empty() || matches!(declaration.kind, DeclarationKind::Protocol(_)) {
             return Ok(());
         }
         // A broken declaration must not let the imported name that it was to shadow show through.

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use crate::context::Context;
+use crate::protocol::Expansion;
 use crate::theorem::Theorem;
 use crate::{Diagnostic, Finding, Report, SourceFile, Status};
 
@@ -21,6 +22,7 @@ pub(crate) enum Item {
     Finding(Finding),
     /// Kept whole, to be proved later or stepped through.
     Theorem(Arc<Theorem>),
+    Protocol(Arc<Expansion>),
 }
 
 impl Module {
@@ -31,7 +33,14 @@ impl Module {
     pub(crate) fn theorems(&self) -> impl Iterator<Item = &Arc<Theorem>> {
         self.items.iter().filter_map(|item| match item {
             Item::Theorem(theorem) => Some(theorem),
-            Item::Finding(_) => None,
+            _ => None,
+        })
+    }
+
+    pub(crate) fn expansions(&self) -> impl Iterator<Item = &Arc<Expansion>> {
+        self.items.iter().filter_map(|item| match item {
+            Item::Protocol(expansion) => Some(expansion),
+            _ => None,
         })
     }
 
@@ -44,6 +53,7 @@ impl Module {
                 Item::Theorem(theorem) => {
                     findings.extend(theorem.outcome.get().into_iter().flat_map(|it| it.findings()));
                 }
+                Item::Protocol(expansion) => findings.extend(expansion.findings()),
             }
         }
         findings

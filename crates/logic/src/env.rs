@@ -139,6 +139,17 @@ impl Env {
         }
     }
 
+    /// Like [`Env::import`], but every name that is in scope keeps its meaning.
+    pub fn import_behind(&mut self, other: &Env) {
+        let before = self.clone();
+        self.import(other);
+        if self.entries.len() > before.entries.len() {
+            restore(&mut self.types, &before.types);
+            restore(&mut self.constants, &before.constants);
+            restore(&mut self.facts, &before.facts);
+        }
+    }
+
     fn record(&mut self, origin: Origin, entry: Entry) {
         if !self.modules.contains_key(&origin.module) {
             self.modules.insert_mut(origin.module, ());
@@ -232,6 +243,10 @@ fn bind<T>(names: &mut Map<String, (Origin, T)>, here: Origin, name: &str, value
     if value.0 == here || names.get(name).is_none_or(|(origin, _)| *origin != here) {
         names.insert_mut(name.to_owned(), value);
     }
+}
+
+fn restore<T: Clone>(names: &mut Map<String, T>, earlier: &Map<String, T>) {
+    earlier.iter().for_each(|(name, value)| names.insert_mut(name.clone(), value.clone()));
 }
 
 /// Looking things up.

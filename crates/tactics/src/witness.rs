@@ -78,9 +78,10 @@ impl Witnesses<'_, '_> {
     fn fill_quantifier(&mut self, formula: Term, f: Term) -> Outcome<Option<Thm>> {
         let (env, x) = (&self.goal.env, parameter_of(f)?);
         let [written, later @ ..] = self.left else { return Ok(None) };
-        let (equations, fixed) = fixed_by_equations(x, f.app(x)?)?;
+        // This opens every inner `∃`, so it is left until a witness is missing.
+        let by_equations = || fixed_by_equations(x, f.app(x)?);
         let value = match written.kind {
-            ast::TermKind::Hole => Ok(fixed),
+            ast::TermKind::Hole => Ok(by_equations()?.1),
             _ => self.goal.elaborator().term(written, Some(x.ty())).map(Some),
         };
         let value = match value {
@@ -88,11 +89,11 @@ impl Witnesses<'_, '_> {
                 (self.left, self.misfit) = (later, None);
                 value
             }
-            Err(misfit) if equations => {
+            Err(misfit) => {
+                let (true, fixed) = by_equations()? else { return Err(misfit.into()) };
                 self.misfit.get_or_insert(misfit.into());
                 fixed
             }
-            Err(misfit) => return Err(misfit.into()),
         };
         let Some(value) = value else {
             let inner = self.fill(f.app(x)?)?;

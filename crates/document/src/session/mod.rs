@@ -76,7 +76,8 @@ struct State {
 struct Site {
     file: Arc<SourceFile>,
     theorem: Arc<Theorem>,
-    /// Which chunk `file` is. A theorem of the built-in logic is in none, and cannot be changed.
+    /// Which chunk `file` is. A theorem of the built-in logic or of a protocol's expansion is in
+    /// none, and cannot be changed.
     chunk: Option<usize>,
 }
 
@@ -93,6 +94,9 @@ impl State {
     }
 
     fn add_theorems(&mut self, file: &Arc<SourceFile>, module: &Module, chunk: Option<usize>) {
+        for expansion in module.expansions() {
+            self.add_theorems(&expansion.file, &expansion.module, None);
+        }
         for theorem in module.theorems() {
             self.theorems.push_back_mut(Site {
                 file: file.clone(),

@@ -239,7 +239,8 @@ impl Session {
         let Some(chunk) = *chunk else {
             self.set_proof(None);
             return Ok(vec![Reply::Text(
-                "No goals are left. The built-in proof stays as it is.".into(),
+                "No goals are left. The proof is not in the session's text, so it stays as it is."
+                    .into(),
             )]);
         };
         let edited = format!("{head}{proof}{}", &file.text()[theorem.span.end..]);

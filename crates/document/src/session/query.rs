@@ -60,9 +60,16 @@ impl Session {
             .map(|entry| super::show::entry(&entry, || self.printer(&env, &Scope::default())))
             .collect();
         texts.dedup();
+        // The text of an expansion has the proofs, and the `match`es as they were written.
+        let expansions = &self.state.context.expansions;
+        if let Some(text) = expansions.values().find_map(|it| it.text_of(name, &env)) {
+            texts = vec![text];
+        }
+        texts.extend(expansions.get(name).map(|it| it.file.text().trim_end().to_string()));
         if texts.is_empty() {
             let mut known: Vec<_> =
                 env.fact_names().chain(env.constant_names()).chain(env.type_names()).collect();
+            known.extend(expansions.keys().map(String::as_str));
             known.sort();
             return Err(problem(match closest(name, &known) {
                 Some(meant) => format!("`{name}` is not declared; did you mean `{meant}`?"),
