@@ -141,6 +141,11 @@ lemma member_splits(x: 'a, s: seq 'a): x ∈ s ⇒ ∃t u: seq 'a. s = t · x ++
   0 ≤ m < |s| ∧ m < n ≤ m + 1 ⇒ drop(s, m) = at(outside, s, n) :: drop(s, n)
   by induction s; auto
 
+@[forward] lemma take_up_to_head(s rest: seq 'a, x: 'a, m n: Int):
+  mentioned(take(s, n)) ∧ mentioned(drop(s, m)) ⇒ drop(s, m) = x :: rest ⇒
+  0 ≤ m < n ≤ m + 1 ⇒ take(s, n) = take(s, m) · x
+  by induction s; auto
+
 // Prefixes
 
 @[rewrite] lemma prefix_refl(s: seq 'a): s ⊑ s by induction s; auto

@@ -272,6 +272,13 @@ impl Engine<'_> {
                 self.learn(state, &left, &|state| self.learn(state, &right, then))
             });
         }
+        if let Some([denied]) = claim.as_builtin(Builtin::Not)
+            && let Some([plain]) = denied.as_builtin(Builtin::Not)
+        {
+            state.known.insert_mut(claim, fact.clone());
+            let plain = fact.not_elim(&Thm::assume(denied)?)?.by_contradiction(plain)?;
+            return with_stack(|| self.learn(state, &plain, then));
+        }
         if let Some([function]) = claim.as_builtin(Builtin::Exists) {
             state.known.insert_mut(claim, fact.clone());
             let (variable, body) = open(function)?;

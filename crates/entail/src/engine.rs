@@ -35,6 +35,8 @@ pub struct Engine<'a> {
     pub(crate) solving: RefCell<Solving>,
     pub(crate) equalities: RefCell<Equalities>,
     pub(crate) plain: RefCell<FxHashMap<Term, bool>>,
+    /// For each predicate, whether it has only one case at the address `()`.
+    pub(crate) settled_at_null: RefCell<FxHashMap<Term, bool>>,
     leaps: RefCell<FxHashMap<(Term, u32), Thm>>,
     /// How often each named clause was tried, to name one that loops.
     pub(crate) uses: RefCell<IndexMap<String, u64>>,
@@ -76,6 +78,7 @@ impl<'a> Engine<'a> {
             plain: RefCell::default(),
             leaps: RefCell::default(),
             uses: RefCell::default(),
+            settled_at_null: RefCell::default(),
             keeps_history: Cell::new(false),
             unrelated_traces: Cell::new(0),
             keeps_log: false,

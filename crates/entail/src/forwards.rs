@@ -145,6 +145,16 @@ impl Engine<'_> {
                     aims.push(aim);
                 }
             }
+            for part in parts.iter().filter(|part| unifier.is_open(part.head())) {
+                let mut aim = unifier.clone();
+                if let (Some((f, x)), Some((g, y))) = (part.as_app(), wanted.as_app())
+                    && missed.is_settled(wanted)
+                    && aim.unify(f, g)
+                    && aim.unify(x, y)
+                {
+                    aims.push(aim);
+                }
+            }
         }
         aims.push(unifier);
         Ok(aims)

@@ -1,11 +1,14 @@
 //! Guessing the unknowns of a part that needs its own proof, such as a nested triple, from what is
 //! known or held. A guess proves nothing: the part is proved afterwards like any other.
 
+use std::cmp::Reverse;
+use std::sync::Arc;
+
 use septrace_kernel::{Term, with_stack};
 use septrace_logic::terms::{open, operands, star_all, star_operands};
 use septrace_logic::{Known, KnownType, Result, Unifier, Views};
 
-use crate::{Engine, State};
+use crate::{Clause, Engine, State};
 
 impl Engine<'_> {
     /// Ways to fix the unknowns of `goal`, best first. The last fixes none.
@@ -115,21 +118,23 @@ impl Engine<'_> {
 
     /// The clauses that give a triple and could be about `program`: those at hand, then the earlier
     /// theorems about the `fun` that it calls.
-    pub fn triples_for(
-        &self,
-        state: &State,
-        program: Term,
-    ) -> Result<Vec<std::sync::Arc<crate::Clause>>> {
-        let mut clauses: Vec<_> = self.clauses(state).cloned().collect();
+    pub fn triples_for(&self, state: &State, program: Term) -> Result<Vec<Arc<Clause>>> {
+        let at_hand = self.clauses(state).cloned().collect();
+        let mut earlier = Vec::new();
         if let Some(function) = callee(program) {
             for name in [function].into_iter().chain(self.equals_of(state, function)?) {
                 let facts = name.as_const().into_iter().flat_map(|fun| self.env.facts_about(fun));
                 let unnamed = facts.filter(|fact| !self.lemmas.contains(fact));
-                clauses.extend(unnamed.flat_map(|fact| self.clauses_of(fact)));
+                earlier.extend(unnamed.flat_map(|fact| self.clauses_of(fact)));
             }
         }
-        clauses.retain(|clause| clause.triple().is_some());
-        Ok(clauses)
+        let mut groups: [Vec<Arc<Clause>>; 2] = [at_hand, earlier];
+        for group in &mut groups {
+            group.retain(|clause| clause.triple().is_some());
+            // Of two triples that both apply, the one that asks for more most likely gives more.
+            group.sort_by_key(|clause| Reverse(clause.triple().map(|[before, ..]| before.size())));
+        }
+        Ok(groups.concat())
     }
 
     /// Whether two programs can be the same, given values for the unknowns and the equations known.

@@ -79,7 +79,7 @@ impl Engine<'_> {
             }
         }
         state.examined = state.growth();
-        let mut proof = then(state)?;
+        let mut proof = self.open_empty(state, goal, then)?;
         for implied in learnt.iter().rev() {
             if proof.has_hypothesis(implied.fact) {
                 proof = self.justify(implied, goal, &proof)?;

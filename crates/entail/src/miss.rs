@@ -40,9 +40,8 @@ impl Missed {
         crate::moves::address(self.goal.term).filter(|key| self.is_settled(*key))
     }
 
-    /// Whether the goal is asked for in any case, and not just by one way to fold a predicate.
     pub(crate) fn is_direct(&self) -> bool {
-        self.goal.inside.iter().all(|ancestor| ancestor.folded_at.is_none())
+        self.goal.is_direct()
     }
 }
 

@@ -77,7 +77,9 @@ impl Engine<'_> {
             return make(state.clone(), next);
         }
         if misses.wants_more_effort {
-            match self.attempt(state, request, Some(Effort::Full))? {
+            // Each case of a split would pay for the same wrong choices again.
+            let effort = if state.depth.splits == 0 { Effort::Full } else { Effort::Thorough };
+            match self.attempt(state, request, Some(effort))? {
                 Attempt::Met(outcome) => return outcome.map(Some),
                 Attempt::Stuck(harder) => *misses = harder,
             }
@@ -99,6 +101,45 @@ impl Engine<'_> {
         }
     }
 
+    /// Runs `then` with each predicate at the address `()` replaced by its one possible case. A list
+    /// there is empty, and a call must not take that knowledge away with the list.
+    pub(crate) fn open_empty(&self, state: State, goal: Term, then: Then) -> Outcome<Thm> {
+        let null = Known::VUnit.term()?;
+        let held = if self.is_crowded(&state) {
+            Vec::new()
+        } else {
+            self.folded(&state, DEEPEST_DIRECTED)
+        };
+        for atom in held {
+            if let Some(key) = address(atom.term)
+                && self.equal(&state, key, null)?
+                && self.is_settled_at_null(atom.term)?
+            {
+                return self.make(state, Move::Unroll(atom), goal, then);
+            }
+        }
+        then(state)
+    }
+
+    fn is_settled_at_null(&self, atom: Term) -> Outcome<bool> {
+        let (head, mut arguments) = atom.spine();
+        if let Some(known) = self.settled_at_null.borrow().get(&head) {
+            return Ok(*known);
+        }
+        // The test unfolds the predicate, and may so come back here.
+        self.settled_at_null.borrow_mut().insert(head, false);
+        let key = key_of(atom);
+        for argument in &mut arguments {
+            let is_key = Some(*argument) == key;
+            *argument = if is_key { Known::VUnit.term()? } else { Term::var("x", argument.ty()) };
+        }
+        let mut alone = State::new()?;
+        let atom = alone.heap.add(head.apply(&arguments)?, 0)?;
+        let is_settled = self.is_down_to_one_case(&alone, atom)?;
+        self.settled_at_null.borrow_mut().insert(head, is_settled);
+        Ok(is_settled)
+    }
+
     /// A move that a missing resource calls for, or that costs no case split.
     fn directed_move(&self, state: &State, misses: &Misses) -> Outcome<Option<Move>> {
         for atom in
@@ -109,15 +150,6 @@ impl Engine<'_> {
             }
             if let Some(step) = self.modus_ponens_within(state, atom.term)? {
                 return Ok(Some(Move::Replace(atom, step)));
-            }
-        }
-        // No cell is at an address such as `()`, so a predicate there is in its empty case.
-        for atom in self.folded(state, DEEPEST_DIRECTED) {
-            if let Some(key) = address(atom.term)
-                && self.shape(state, key)?.is_some_and(|key| key.known_head() != Some(Known::VLoc))
-                && self.is_down_to_one_case(state, atom)?
-            {
-                return Ok(Some(Move::Unroll(atom)));
             }
         }
         let resources = || misses.all.iter().filter(|missed| matches!(missed.miss, Miss::Resource));
@@ -240,6 +272,9 @@ impl Engine<'_> {
         if let Some(fact) = self.open_disjunction(state, &is_relevant)? {
             return Ok(Some(Move::Cases(fact)));
         }
+        if let Some(split) = self.possible_alias(state, misses)? {
+            return Ok(Some(split));
+        }
         let fresh = |atom: &&Atom| atom.generation == 0;
         if let Some(atom) = folded.iter().filter(fresh).find(|atom| touches(atom, &nearest)) {
             return Ok(Some(Move::Unroll(*atom)));
@@ -258,17 +293,15 @@ impl Engine<'_> {
         let suspect = folded.iter().find(|atom| {
             touches(atom, &all) || fresh(atom) && (touches(atom, &in_facts) || shares_address(atom))
         });
-        match suspect {
-            Some(atom) => Ok(Some(Move::Unroll(*atom))),
-            None => self.possible_alias(state, misses),
-        }
+        Ok(suspect.map(|atom| Move::Unroll(*atom)))
     }
 
     /// A split on whether a missing resource is one that is held, if a fact such as `x ∈ [p, q]`
     /// speaks of both addresses.
     fn possible_alias(&self, state: &State, misses: &Misses) -> Outcome<Option<Move>> {
         let facts = state.stated_facts();
-        for missed in misses.all.iter().filter(|missed| matches!(missed.miss, Miss::Resource)) {
+        let is_lacking = |m: &&Missed| m.is_direct() && matches!(m.miss, Miss::Resource);
+        for missed in misses.all.iter().filter(is_lacking) {
             let Some(key) = missed.address().filter(|key| key.is_var()) else { continue };
             let alike = state.heap.like(Head::of(missed.goal.term), None).take(MOST_ADDRESSES);
             for own in alike.filter_map(|atom| address(atom.term)).filter(|own| own.is_var()) {

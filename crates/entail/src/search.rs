@@ -10,7 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use septrace_kernel::{Builtin, Term, Thm, with_stack};
 use septrace_logic::constructors::shapes;
 use septrace_logic::terms::parameter_of;
-use septrace_logic::{Known, Unifier, Views};
+use septrace_logic::{Known, KnownType, Unifier, Views};
 use septrace_solver::Effort;
 
 use crate::engine::pure;
@@ -43,6 +43,13 @@ pub(crate) struct Goal {
     pub guessed: bool,
     /// Goals with the same number are followed by the very same search.
     pub tail: Option<usize>,
+}
+
+impl Goal {
+    /// Whether it is asked for in any case, and not just by one way to fold a predicate.
+    pub(crate) fn is_direct(&self) -> bool {
+        self.inside.iter().all(|ancestor| ancestor.folded_at.is_none())
+    }
 }
 
 /// The choices made so far. A copy costs little.
@@ -418,7 +425,15 @@ impl<'s> Search<'s> {
         {
             return self.miss(goal, progress, Miss::Fact(None));
         }
-        let effort = if goal.chosen || goal.matching.is_some() { effort } else { Effort::Full };
+        let is_about_address =
+            fact.as_eq().is_some_and(|(a, _)| a.is_var() && KnownType::Val.is(a.ty()));
+        let effort = match (goal.chosen || goal.matching.is_some(), goal.is_direct()) {
+            (false, _) => Effort::Full,
+            (true, true) => effort,
+            // Most ways to fold a predicate are wrong, and the right one is seldom hard to confirm.
+            (true, false) if is_about_address => effort.min(Effort::Moderate),
+            (true, false) => effort.min(Effort::Thorough),
+        };
         match self.engine.solve(self.state, fact, effort) {
             Ok(proof) => Ok(Some(progress.with(goal, Step::Pure(proof)))),
             Err(failure) if failure.is_fatal() => Err(failure),

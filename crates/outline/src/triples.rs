@@ -1,6 +1,5 @@
 //! Running a program by a triple that is known for it.
 
-use std::cmp::Reverse;
 use std::sync::Arc;
 
 use septrace_entail::{
@@ -81,10 +80,8 @@ impl Executor<'_> {
         engine: &Engine,
         state: &State,
         wp: Wp,
-        mut triples: Vec<Arc<Clause>>,
+        triples: Vec<Arc<Clause>>,
     ) -> Option<Outcome<Thm>> {
-        // Of two triples that both apply, the one that asks for more most likely gives more.
-        triples.sort_by_key(|clause| Reverse(clause.triple().map(|[before, ..]| before.size())));
         let fitting =
             triples.into_iter().filter_map(|own| Candidate::of(engine, state, wp, own).transpose());
         let candidates: Vec<Candidate> = match fitting.collect() {

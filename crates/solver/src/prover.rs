@@ -10,13 +10,15 @@ use crate::proof::Replay;
 use crate::search::{Flow, Limits, Solver, Stop};
 
 /// How hard to try. The same facts and goal always take the same steps.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Effort {
     /// For guesses that are often false: the decision procedures, unfolding at known constructors,
     /// a few rewrites and one round of instances.
     Quick,
     /// For side conditions that are likely to be true: a tenth of the full effort.
     Moderate,
+    /// For goals that may be hard, but may as well be false: a quarter of the full effort.
+    Thorough,
     Full,
 }
 
@@ -27,6 +29,7 @@ impl Effort {
         let (steps, early_cost, patience, cost) = match self {
             Effort::Quick => (20_000, FIRST_THRESHOLD, 0, FIRST_THRESHOLD),
             Effort::Moderate => (60_000, 40, 3_000, 24),
+            Effort::Thorough => (120_000, 400, 15_000, 40),
             Effort::Full => (500_000, 400, 60_000, 48 + 8 * scale.ilog2()),
         };
         let steps = budget.left().min(scale.saturating_mul(steps)).saturating_add(spent);
