@@ -12,11 +12,13 @@ use crate::guard::guarded;
 /// Values share a line if they fit in this many columns.
 const LINE_WIDTH: usize = 80;
 
+const CHANGE_THE_CLAIM: &str = "no proof can work: assume more, claim less, or correct the code";
+
 /// What is claimed to be false.
 #[derive(Clone, Copy)]
 pub(crate) enum Claim {
-    /// The goal that the diagnostic is about.
-    Step,
+    /// The goal that the diagnostic is about, and what to change if it is false.
+    Step(Option<&'static str>),
     Theorem,
 }
 
@@ -35,16 +37,17 @@ pub(crate) fn add_counterexample(
     let printer = &mut Printer::new(env);
     let lines = describe(printer, &found);
     diagnostic.pictures = found.scene.iter().flat_map(|scene| draw(printer, scene)).collect();
-    diagnostic.message.push_str(match claim {
-        Claim::Step => "; this step is false",
-        Claim::Theorem => "; the theorem is false",
-    });
+    // Advice on how to prove it would mislead.
+    let (verdict, help) = match claim {
+        Claim::Step(help) => ("; this step is false", help),
+        Claim::Theorem => ("; the theorem is false", None),
+    };
+    diagnostic.message.push_str(verdict);
+    diagnostic.help = Some(help.unwrap_or(CHANGE_THE_CLAIM).to_owned());
     if !lines.is_empty() {
         let indented = lines.iter().map(|line| format!("\n  {}", line.replace('\n', "\n    ")));
         diagnostic.notes.insert(0, format!("counterexample:{}", indented.collect::<String>()));
     }
-    // Advice on how to prove it would mislead.
-    diagnostic.help = None;
     true
 }
 

@@ -92,9 +92,9 @@ impl Model {
             Diagnostic::error("different-rule", span, message)
         };
         match &entry {
-            Entry::OpaqueType(own) => (self.0.type_constructor(own.name()))
+            Entry::OpaqueType(own, _) => (self.0.type_constructor(own.name()))
                 .filter(|theirs| theirs.arity() == own.arity())
-                .map(Entry::OpaqueType)
+                .map(|found| Entry::OpaqueType(found, None))
                 .ok_or_else(|| differs(own.name())),
             Entry::OpaqueConstant(own) => {
                 (self.namesake(*own)).map(Entry::OpaqueConstant).ok_or_else(|| differs(own.name()))

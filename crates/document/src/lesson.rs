@@ -3,7 +3,7 @@
 //! This compares text, to notice an edit made by mistake. It does not judge a submission.
 
 use rustc_hash::FxHashMap;
-use septrace_syntax::ast::{Declaration, DeclarationKind, ProofKind, TacticKind};
+use septrace_syntax::ast::{Attribute, Declaration, DeclarationKind, ProofKind, TacticKind};
 use septrace_syntax::{Source, Span};
 
 use crate::{Diagnostic, Report, Status, restriction};
@@ -47,16 +47,15 @@ fn up_to_proof(declaration: &Declaration) -> Span {
     Span::new(declaration.span.start, start.unwrap_or(declaration.span.end))
 }
 
-/// A line for each attribute that restricts its tactics.
+/// A line with the attributes that restrict its proof, if it has any.
 fn restrictions(declaration: &Declaration) -> String {
-    let mut lines = String::new();
-    for attribute in &declaration.attributes {
-        if restriction::ATTRIBUTES.contains(&attribute.name.text.as_str()) {
-            let words: Vec<_> = attribute.arguments.iter().map(|word| word.text.as_str()).collect();
-            lines += &format!("@[{} {}]\n", attribute.name.text, words.join(" "));
-        }
-    }
-    lines
+    let restricts = |it: &&Attribute| restriction::ATTRIBUTES.contains(&it.name.text.as_str());
+    let text = |it: &Attribute| {
+        let words = std::iter::once(&it.name).chain(&it.arguments);
+        words.map(|word| word.text.as_str()).collect::<Vec<_>>().join(" ")
+    };
+    let all: Vec<_> = declaration.attributes.iter().filter(restricts).map(text).collect();
+    if all.is_empty() { String::new() } else { format!("@[{}]\n", all.join(", ")) }
 }
 
 /// What a declaration asks for, without its layout and comments.

@@ -1,13 +1,15 @@
-//! `@[only …]` and `@[without …]`: the tactics that a theorem's proof may use.
+//! `@[only …]`, `@[without …]` and `@[annotated]`: what a theorem's proof may leave to the machine.
 
 use septrace_kernel::with_stack;
-use septrace_syntax::ast::{Attribute, Outline, Proof, ProofKind, Tactic, TacticKind};
+use septrace_syntax::ast::{
+    Attribute, Outline, Program, ProgramKind, Proof, ProofKind, Statement, Tactic, TacticKind,
+};
 use septrace_syntax::{Span, TACTIC_WORDS, closest};
 
 use crate::Diagnostic;
-use crate::subprograms::assertions;
+use crate::subprograms::{assertions, code_of, subprograms};
 
-pub(crate) const ATTRIBUTES: [&str; 2] = ["only", "without"];
+pub(crate) const ATTRIBUTES: [&str; 3] = ["only", "without", "annotated"];
 
 /// An unfinished exercise has to be `admitted`, whatever its restriction.
 const ALWAYS_ALLOWED: &str = "sorry";
@@ -16,12 +18,19 @@ const ALWAYS_ALLOWED: &str = "sorry";
 pub(crate) struct Restriction {
     only: Option<Vec<&'static str>>,
     without: Vec<&'static str>,
+    /// An outline may not leave out assertions.
+    is_annotated: bool,
 }
 
 impl Restriction {
     /// Adds one of [`ATTRIBUTES`]. A misspelt word is an error, and the others still count.
     pub(crate) fn add(&mut self, attribute: &Attribute) -> Result<(), String> {
         let name = attribute.name.text.as_str();
+        if name == "annotated" {
+            self.is_annotated = true;
+            let excess = "`annotated` takes no argument; put a comma after it";
+            return if attribute.arguments.is_empty() { Ok(()) } else { Err(excess.into()) };
+        }
         if attribute.arguments.is_empty() {
             return Err(format!("`{name}` takes tactics' names, as in `@[{name} intro exact]`"));
         }
@@ -78,6 +87,10 @@ impl Restriction {
     }
 
     fn check_outline(&self, outline: &Outline) -> Result<(), Diagnostic> {
+        if self.is_annotated {
+            is_written_out(&outline.body)?;
+            subprograms(&outline.body).try_for_each(has_its_assertions)?;
+        }
         let tactics = assertions(&outline.body).filter_map(|assertion| assertion.by.as_ref());
         // `by (auto using …)` only gives lemmas to the search that checks every other step.
         let mut own = tactics.filter(|tactic| !matches!(tactic.kind, TacticKind::Auto { .. }));
@@ -104,5 +117,52 @@ impl Restriction {
         };
         let message = format!("`{word}` is not allowed in the proof of this theorem");
         Err(Diagnostic::error("restricted-tactic", span, message).with_help(help))
+    }
+}
+
+fn not_annotated(span: Span, message: &str, help: &str) -> Result<(), Diagnostic> {
+    Err(Diagnostic::error("missing-assertion", span, message).with_help(help))
+}
+
+/// An outline that is only the call would leave all of the function's body to `auto`.
+fn is_written_out(mut program: &Program) -> Result<(), Diagnostic> {
+    while let ProgramKind::Block(statements) = &program.kind {
+        let mut commands = statements.iter().filter_map(code_of);
+        let (Some(only), None) = (commands.next(), commands.next()) else { return Ok(()) };
+        program = only;
+    }
+    let ProgramKind::Call(..) = program.kind else { return Ok(()) };
+    not_annotated(
+        program.span,
+        "this theorem asks for an outline of the function's body, not of the call",
+        "copy the body here, with the arguments put in, and add assertions",
+    )
+}
+
+fn has_its_assertions(program: &Program) -> Result<(), Diagnostic> {
+    let starts_asserted = |branch: &&Program| matches!(&branch.kind, ProgramKind::Block(all) if matches!(all[..], [Statement::Assert(_), ..]));
+    match &program.kind {
+        ProgramKind::Block(statements) => statements.windows(2).try_for_each(|pair| match pair {
+            [Statement::Assert(_), _] | [_, Statement::Assert(_)] => Ok(()),
+            [_, Statement::Let { span, .. } | Statement::Run(Program { span, .. })] => {
+                not_annotated(
+                    *span,
+                    "this theorem asks for an assertion between every two commands",
+                    "before this command, write in braces what is held and known there",
+                )
+            }
+            _ => Ok(()),
+        }),
+        ProgramKind::If(_, yes, no) => {
+            let mut branches = [yes].into_iter().chain(no).map(|branch| &**branch);
+            branches.find(|branch| !starts_asserted(branch)).map_or(Ok(()), |bare| {
+                not_annotated(
+                    bare.span,
+                    "this theorem asks for an assertion at the start of each branch",
+                    "write in braces what is held here, and what the test has shown",
+                )
+            })
+        }
+        _ => Ok(()),
     }
 }

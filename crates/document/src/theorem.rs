@@ -138,7 +138,7 @@ impl Theorem {
         let (mut status, budget) = (Status::Failed, self.budget(cancel));
         let mut diagnostics = Vec::new();
         for failure in failures {
-            let claim = failure.goal.map(|goal| (Claim::Step, goal));
+            let claim = failure.goal.map(|goal| (Claim::Step(failure.help_if_false), goal));
             let mut diagnostic = Diagnostic::from(failure);
             let refutes =
                 |claim| add_counterexample(&self.context.env, claim, &budget, &mut diagnostic);

@@ -46,7 +46,7 @@ impl Elaborator<'_> {
 
     pub fn axiom_type(&mut self, name: &Name, parameters: &[Name]) -> Result<Entry> {
         names::all_distinct(parameters, "one parameter list")?;
-        Ok(Entry::OpaqueType(TypeConstructor::opaque(&name.text, parameters.len())))
+        Ok(Entry::OpaqueType(TypeConstructor::opaque(&name.text, parameters.len()), None))
     }
 
     pub fn axiom_def(&mut self, name: &Name, ty: &ast::Type) -> Result<Entry> {
@@ -108,7 +108,7 @@ impl Elaborator<'_> {
             Entry::Fact(Fact::local(&format!("{}_{}", outer.text, inner.text), theorem))
         };
         Ok(vec![
-            Entry::OpaqueType(constructor),
+            Entry::OpaqueType(constructor, Some(defined.unwrap_wrap.conclusion())),
             Entry::OpaqueConstant(defined.wrap),
             Entry::OpaqueConstant(defined.unwrap),
             law(wrap, unwrap, defined.wrap_unwrap),

@@ -91,7 +91,7 @@ fn builtin(name: &str) -> Option<Const> {
 /// All the constants of one name: the visible one, then the hidden ones from the newest.
 pub(crate) fn namesakes(env: &Env, name: &str) -> Vec<Const> {
     let declared = env.entries().rev().flat_map(|entry| match entry {
-        Entry::OpaqueType(_) | Entry::Fact(_) => Vec::new(),
+        Entry::OpaqueType(..) | Entry::Fact(_) => Vec::new(),
         Entry::OpaqueConstant(constant) => vec![*constant],
         Entry::Datatype(datatype) => datatype.constructors.iter().map(|c| c.constant).collect(),
         Entry::Definition(definition) => vec![definition.constant],

@@ -91,7 +91,7 @@ fn built_in(name: &str) -> Option<TypeConstructor> {
 /// All the types of one name: the visible one, then the hidden ones from the newest.
 fn namesakes(env: &Env, name: &str) -> Vec<TypeConstructor> {
     let declared = env.entries().rev().filter_map(|entry| match entry {
-        Entry::OpaqueType(constructor) => Some(*constructor),
+        Entry::OpaqueType(constructor, _) => Some(*constructor),
         Entry::Datatype(datatype) => Some(datatype.type_constructor),
         _ => None,
     });

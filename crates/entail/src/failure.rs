@@ -20,6 +20,8 @@ pub struct Details {
     /// What is missing.
     pub message: Message,
     pub notes: Vec<Message>,
+    /// What to change in the claim or the outline.
+    pub advice: Option<&'static str>,
     /// What was known and held.
     pub state: Option<State>,
     /// All that was asked for at that point.
@@ -62,6 +64,7 @@ impl Failure {
             code,
             message: Message::new(template, terms),
             notes: Vec::new(),
+            advice: None,
             state: None,
             needed: None,
             command: None,
@@ -81,6 +84,14 @@ impl Failure {
 
     pub fn with_note(mut self, template: &str, terms: &[Term]) -> Failure {
         self.notes.push(Message::new(template, terms));
+        self
+    }
+
+    /// The first advice stays, as it comes from nearest to the cause.
+    pub fn with_advice(mut self, advice: &'static str) -> Failure {
+        if !self.is_fatal() {
+            self.advice.get_or_insert(advice);
+        }
         self
     }
 

@@ -136,9 +136,12 @@ fn missing(state: &State, wanted: Term) -> Failure {
         term.spine().1.iter().zip(wanted.spine().1).filter(|(a, b)| **a == *b).count()
     };
     match (alike.iter().find(same_key), alike.iter().rev().max_by_key(shared)) {
-        (Some(held), _) => {
-            failure.with_note("`{}` is held, but another part of the goal needs it too", &[*held])
-        }
+        (Some(held), _) => failure
+            .with_note("`{}` is held, but another part of the goal needs it too", &[*held])
+            .with_advice(
+                "the two sides of `*` share nothing, not even a cell that has two names: ask for \
+                 each resource once",
+            ),
         (None, Some(nearest)) => failure.with_note("the nearest match is `{}`", &[*nearest]),
         _ if wanted.known_head() == Some(Known::Inv) => {
             failure.with_note("`inv` cannot be made; it has to come from the assertion before", &[])

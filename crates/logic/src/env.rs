@@ -47,7 +47,8 @@ impl Fun {
 /// What a declaration adds to the environment.
 #[derive(Clone)]
 pub enum Entry {
-    OpaqueType(TypeConstructor),
+    /// With a subtype comes the law that says which values it has.
+    OpaqueType(TypeConstructor, Option<Term>),
     OpaqueConstant(Const),
     /// Brings its constructors with it.
     Datatype(&'static Datatype),
@@ -155,7 +156,7 @@ impl Env {
             self.modules.insert_mut(origin.module, ());
         }
         match &entry {
-            Entry::OpaqueType(constructor) => self.name_type(origin, *constructor),
+            Entry::OpaqueType(constructor, _) => self.name_type(origin, *constructor),
             Entry::OpaqueConstant(constant) => self.name_constant(origin, *constant, &entry),
             Entry::Datatype(datatype) => {
                 self.name_type(origin, datatype.type_constructor);
@@ -316,6 +317,14 @@ impl Env {
     /// The declaration that a constant comes from.
     pub fn declaration(&self, constant: Const) -> Option<&Entry> {
         self.meanings.get(&constant)
+    }
+
+    /// The law of a subtype. Any other type has none.
+    pub fn subtype_law(&self, constructor: TypeConstructor) -> Option<Term> {
+        self.entries.iter().find_map(|(_, entry)| match entry {
+            Entry::OpaqueType(own, law) if *own == constructor => *law,
+            _ => None,
+        })
     }
 
     /// The definition of a `def`. A `fun` or an `inductive` has none.

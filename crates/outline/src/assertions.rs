@@ -7,6 +7,7 @@ use septrace_logic::rules::unfold;
 use septrace_logic::terms::{star_all, wrong_form};
 
 use crate::Justification;
+use crate::advice::{INVARIANT_NOT_KEPT, Start, advise};
 use crate::checker::REPORTED;
 use crate::executor::{Executor, Wp};
 use crate::markers::{END, place_of};
@@ -162,7 +163,7 @@ impl Executor<'_> {
         let outer = checker.start.replace(Some((Some(place), invariant)));
         let proof = engine.prove(state, goal);
         checker.start.set(outer);
-        proof
+        proof.map_err(|failure| advise(failure, Start::Invariant, invariant))
     }
 }
 
@@ -175,6 +176,9 @@ fn not_reached(mut failure: Failure, place: u64, is_invariant: bool) -> Failure 
             _ => "this assertion does not follow: ",
         };
         failure.message = Message::new(what, &[]).then(&failure.message);
+        if is_invariant {
+            failure = failure.with_advice(INVARIANT_NOT_KEPT);
+        }
     }
     if place != END {
         failure.place = Some(place);

@@ -8,6 +8,7 @@ use septrace_logic::rules::{transport, unfold};
 use septrace_logic::terms::{conjuncts, name_of, parameter_of, sequence, wrong_form};
 use septrace_logic::{Known, KnownType, Result, Unifier, Views};
 
+use crate::advice::NOT_A_NUMBER;
 use crate::bind::as_value;
 use crate::executor::{Executor, Wp, blame, log_frame, via};
 
@@ -131,7 +132,10 @@ impl Executor<'_> {
                 absurd(engine, &state, wp.goal)
             }),
         });
-        proof.map_err(|failure| {
+        proof.map_err(|mut failure| {
+            if constructor == Known::VInt && !failure.is_later() && failure.command.is_none() {
+                failure = failure.with_advice(NOT_A_NUMBER);
+            }
             stuck(failure, wp, Message::new(format!("`{{}}` is not known to be {kind}"), &[value]))
         })
     }

@@ -6,6 +6,7 @@ use septrace_logic::rules::unfold;
 use septrace_logic::terms::{star_all, top, wrong_form};
 use septrace_logic::{Known, Result, Views};
 
+use crate::advice::{INVARIANT_NOT_MET, NO_INVARIANT};
 use crate::bind::unmark_within;
 use crate::commands::stuck;
 use crate::executor::{Executor, Wp, log_frame, with_program};
@@ -100,16 +101,8 @@ impl Executor<'_> {
         let code = Loop::of(wp.program).ok_or_else(|| wrong_form(wp.program, "a loop"))?;
         let Some((place, written)) = code.invariant else {
             let everything = star_all(&state.resources())?;
-            return self.while_rule(engine, state, wp, &code, everything).map_err(|failure| {
-                if failure.is_fatal() {
-                    return failure;
-                }
-                failure.with_note(
-                    "a loop with no invariant has to keep all that is held as it is; give it one in an \
-                     outline, as `while … invariant {…} do … end`",
-                    &[],
-                )
-            });
+            let proof = self.while_rule(engine, state, wp, &code, everything);
+            return proof.map_err(|failure| failure.with_advice(NO_INVARIANT));
         };
         state.place = Some(place_of(place));
         // `inv` and `hist` cannot be lost, so an invariant need not repeat them. An assertion in the
@@ -176,7 +169,7 @@ impl Executor<'_> {
                 failure.message =
                     Message::new("the invariant does not hold when the loop starts: ", &[])
                         .then(&failure.message);
-                Err(failure)
+                Err(failure.with_advice(INVARIANT_NOT_MET))
             }
             outcome => outcome,
         }

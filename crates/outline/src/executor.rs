@@ -10,6 +10,7 @@ use septrace_logic::rules::unfold;
 use septrace_logic::terms::star_all;
 use septrace_logic::{Known, Result, Views};
 
+use crate::advice::{Start, advise};
 use crate::checker::Checker;
 use crate::markers::{Markers, place_of};
 
@@ -105,13 +106,13 @@ impl<'o> Executor<'o> {
                 &[&known],
             )?);
         }
-        let [_, program, post] = triple;
+        let [before, program, post] = triple;
         let function =
             program.as_known(Known::EBinary).and_then(|[_, f, _]| f.as_known(Known::EVal));
         let outer = self.whole_call.replace(function.map(|[function]| (function, post)));
         let proof = via(engine, state.clone(), &engine.rule("triple_intro", &triple, &[])?);
         self.whole_call.set(outer);
-        proof
+        proof.map_err(|failure| advise(failure, Start::Precondition, before))
     }
 
     fn run(&self, engine: &Engine, mut state: State, wp: Wp) -> Outcome<Thm> {

@@ -4,6 +4,7 @@
 //! `theories/core/wp.sl`: Bind finds the next redex, the redex's own rule says what it needs,
 //! Frame keeps the rest, and Csq reaches the next assertion.
 
+mod advice;
 mod alignment;
 mod assertions;
 mod bind;

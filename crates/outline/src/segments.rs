@@ -14,6 +14,7 @@ use septrace_logic::terms::{open, wrong_form};
 use septrace_logic::{Budget, Error, Known, Result};
 
 use crate::Justification;
+use crate::advice::{Start, advise};
 use crate::executor::{Executor, Wp};
 use crate::markers::{END, place_of};
 use crate::steps::Ends;
@@ -161,7 +162,8 @@ impl Executor<'_> {
                     Some(prove) => prove(engine, segment.goal),
                     None => self.prove_segment(engine, base.clone(), segment),
                 };
-                proof.map_err(|failure| engine.blame(failure))
+                let start = segment.from.map_or(Start::Precondition, |_| Start::Assertion);
+                proof.map_err(|failure| advise(engine.blame(failure), start, segment.before))
             });
             checker.start.set(outer);
             if let Err(failure) = &mut outcome {

@@ -154,8 +154,10 @@ fn what_next(lessons: &[Lesson], style: Style) -> String {
             own.iter().collect()
         }
         _ => {
-            let end = exercise.span.map_or(usize::MAX, |span| span.end);
-            report.diagnostics().filter(|it| it.is_error() && it.span.start <= end).collect()
+            let is_later = |start: &usize| exercise.span.is_some_and(|span| span.end < *start);
+            let next = report.verdicts().map(|verdict| verdict.span.start).find(is_later);
+            let end = next.unwrap_or(usize::MAX);
+            report.diagnostics().filter(|it| it.is_error() && it.span.start < end).collect()
         }
     };
     text.extend(errors.into_iter().map(|error| output::diagnostic(file, error, style)));

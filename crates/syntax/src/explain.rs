@@ -58,6 +58,8 @@ const FOREIGN_SYMBOLS: &[(&str, &str)] = &[
     ("“", "there are no strings; a tag such as `#open` is a constant value"),
 ];
 
+const TUPLE_PATTERN: &str = "the pattern for several parts is `⟨p, q⟩`, or `<<p, q>>` in ASCII";
+
 /// Where the grammar gave up.
 pub(crate) struct Failure<'a> {
     pub text: &'a str,
@@ -163,7 +165,7 @@ impl Failure<'_> {
             Some((_, found)) => {
                 error.with_help(format!("it is still open at `{}` on line {line}", shorten(found)))
             }
-            None => error,
+            None => error.with_help(format!("add `{closer}` where it ends")),
         })
     }
 
@@ -184,20 +186,21 @@ impl Failure<'_> {
             && token.starts_with(starts_name)
             && !RESERVED_WORDS.contains(&token)
         {
-            let message = match closest(token, TACTIC_WORDS) {
-                Some(word) => format!("`{shown}` is not a tactic; did you mean `{word}`?"),
-                None => format!("`{shown}` is not a tactic"),
+            let message = format!("`{shown}` is not a tactic");
+            return match closest(token, TACTIC_WORDS) {
+                Some(word) => SyntaxError::new(span, format!("{message}; did you mean `{word}`?")),
+                None => SyntaxError::new(span, message)
+                    .with_help("a fact is used by `exact` or `apply`, and a rule by `rule`"),
             };
-            return SyntaxError::new(span, message);
         }
         let mut message = format!("expected {expected}, found `{shown}`");
         if let Some(word) = self.misspelt_keyword(token) {
             message.push_str(&format!("; did you mean `{word}`?"));
-        } else if RESERVED_WORDS.contains(&token) && self.expects(Rule::name) {
+        } else if RESERVED_WORDS.contains(&token) && token != "qed" && self.expects(Rule::name) {
             message.push_str(", which is a reserved word");
         }
         SyntaxError {
-            help: self.advice(token).map(String::from),
+            help: self.advice_on_proof(token).or(self.advice(token)).map(String::from),
             ..SyntaxError::new(span, message)
         }
     }
@@ -221,7 +224,38 @@ impl Failure<'_> {
         closest(token, &words)
     }
 
+    fn advice_on_proof(&self, token: &str) -> Option<&'static str> {
+        let before = self.code[..self.at].trim_end();
+        let is_tactic = TACTIC_WORDS.contains(&token) && !RESERVED_WORDS.contains(&token);
+        let after_assertion = self.expects(Rule::assertion) && before.ends_with('}');
+        Some(match token {
+            "proof" | "outline" | "by" if before.ends_with("sorry") => {
+                "the proof takes the place of `by sorry`, so delete those two words"
+            }
+            "proof" if before.ends_with("by") => "`proof … qed` stands without `by`",
+            "<" | "[" if self.expects(Rule::intro_tuple) => TUPLE_PATTERN,
+            "," if self.expected == [Rule::bar] => TUPLE_PATTERN,
+            "." | "," if self.expects(Rule::word_qed) && !self.expects(Rule::assertion) => {
+                "put nothing between two tactics but a space or a new line"
+            }
+            "qed" if before.ends_with(';') && self.expects_tactic() => {
+                "`;` joins two tactics and does not end one, so delete it"
+            }
+            "qed" if after_assertion => {
+                "the code goes on after a `let`: write the rest of it, down to its result"
+            }
+            _ if after_assertion && self.expects(Rule::semicolon) => {
+                "commands are separated by `;`, also where an assertion stands between them"
+            }
+            _ if is_tactic && self.expects(Rule::infix) && self.expects(Rule::EOI) => {
+                "tactics stand between `proof` and `qed`, or after `by`"
+            }
+            _ => return None,
+        })
+    }
+
     fn advice(&self, token: &str) -> Option<&'static str> {
+        let before_term = self.expects(Rule::triple) || self.expects(Rule::term);
         let after_term = self.expects(Rule::infix);
         let after_program = self.expects(Rule::program_infix);
         let operand = token.starts_with(|c: char| starts_name(c) || c.is_ascii_digit())
@@ -229,8 +263,9 @@ impl Failure<'_> {
         Some(match token {
             "and" if after_term => "in a formula, write `∧` or `/\\`",
             "or" if after_term => "in a formula, write `∨` or `\\/`",
-            "not" | "!" if self.expects(Rule::triple) || self.expects(Rule::term) => {
-                "in a formula, negation is `¬` or `~`"
+            "not" if before_term => "in a formula, negation is `¬` or `~`",
+            "!" if before_term => {
+                "a formula cannot read a cell: write `p ↦ v`, and use `v`. Negation is `¬` or `~`"
             }
             "¬" | "~" if !after_term => "in a program, write `not`",
             "fun" => "a function without a name is written `λx. …` or `\\x. …`",

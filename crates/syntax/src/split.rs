@@ -147,7 +147,8 @@ pub(crate) fn split(text: &str, code: &str) -> Vec<Piece> {
             || (in_binder && token.starts_with(starts_name));
         if in_protocol != InProtocol::No {
             depth = 0;
-        } else if closer_of(token).is_some() {
+        } else if closer_of(token).is_some() && !(in_attributes && token.starts_with(starts_name)) {
+            // In `@[only outline]`, the word opens nothing.
             depth += 1;
         } else if as_closer(token).is_some() {
             depth = depth.saturating_sub(1);

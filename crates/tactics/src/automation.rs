@@ -5,7 +5,7 @@ use septrace_logic::terms::replace;
 use septrace_logic::{Error, Fact, world};
 use septrace_syntax::ast::FactReference;
 
-use crate::failure::{Failed, Outcome};
+use crate::failure::{Failed, MORE_STEPS, Outcome};
 use crate::goal::Goal;
 use crate::prover::Prover;
 use crate::view::WIDTH;
@@ -56,10 +56,18 @@ pub(crate) fn explain(
     let mut display = goal.display(WIDTH);
     let (message, notes) = failure.render(&mut |term| display.phrase(term));
     let message = message.split_whitespace().collect::<Vec<_>>().join(" ");
-    let help = failure.is_exhausted.then(|| crate::failure::MORE_STEPS.to_owned());
+    let help = match failure.advice {
+        _ if failure.is_exhausted => Some(MORE_STEPS),
+        None if ["missing-resource", "mismatch", "not-proved"].contains(&failure.code) => Some(
+            "if this is true, take smaller steps, or give a lemma with `using`; a recursive \
+             definition may need `induction`",
+        ),
+        advice => advice,
+    };
     Failed::new(failure.code, message).edit(|own| {
         own.notes = notes.iter().map(|note| note.replace('\n', "\n  ")).collect();
-        (own.help, own.goal) = (help, claim.and_then(|claim| stand_alone(goal, claim).ok()));
+        (own.help, own.help_if_false) = (help.map(str::to_owned), failure.advice);
+        own.goal = claim.and_then(|claim| stand_alone(goal, claim).ok());
     })
 }
 

@@ -170,7 +170,10 @@ impl Prover {
                 let failed = cannot_take_apart(&goal, original, &wanted);
                 Err(match form {
                     Form::Or(..) => failed.help("the pattern for `∨` is `(p | q)`"),
-                    _ => failed,
+                    _ => failed.help(
+                        "give one pattern to each part; a part that has parts takes brackets of \
+                         its own, as in `⟨⟨x, p⟩, q⟩`",
+                    ),
                 })
             }
         }

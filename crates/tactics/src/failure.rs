@@ -15,6 +15,8 @@ pub struct Failure {
     /// Details, such as what was held and what was needed. Each may have several lines.
     pub notes: Vec<String>,
     pub help: Option<String>,
+    /// Takes the place of `help` once `goal` is known to be false.
+    pub help_if_false: Option<&'static str>,
     /// The goal that a search gave up on, as a `Bool` whose only free variable is the world. It
     /// mentions no local definition.
     pub goal: Option<Term>,
@@ -41,6 +43,7 @@ impl Failed {
             message: message.into(),
             notes: Vec::new(),
             help: None,
+            help_if_false: None,
             goal: None,
             steps: Vec::new(),
         }])

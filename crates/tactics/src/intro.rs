@@ -80,7 +80,8 @@ impl Prover {
                     let Some(equation) = expose(&goal.env, goal.conclusion)? else {
                         return Err(Failed::unsuitable("there is nothing more to introduce")
                             .note("the goal", goal.show_formula(original))
-                            .help("`intro` works on `∀`, `⇒`, `−∗`, `¬`, `⊢` and triples"));
+                            .help("`intro` works on `∀`, `⇒`, `−∗`, `¬`, `⊢` and triples")
+                            .with_suggestion(&goal));
                     };
                     self.change(&mut goal, &equation)?;
                     None

@@ -2,7 +2,7 @@
 //!
 //! | module | job |
 //! |---|---|
-//! | `state`, `view`, `picture`, `probe`, `failure` | what clients see |
+//! | `state`, `view`, `picture`, `probe`, `failure`, `suggestion` | what clients see |
 //! | `goal`, `prover` | goals, and the tree of theorems that joins them |
 //! | `mode`, `expose` | goals with resources, and seeing through `spec(…)` and `def`s |
 //! | `run` | which tactic does what, and the combinators |
@@ -34,6 +34,7 @@ mod rule;
 mod run;
 mod split;
 mod state;
+mod suggestion;
 mod triple;
 mod view;
 mod witness;

@@ -56,13 +56,19 @@ impl Prover {
             .find(|rule| rule.0 == written.name.text)
             .ok_or_else(|| unknown(written))?;
         if let Some(excess) = written.arguments.get(positions.len()) {
-            let message = format!("`rule {name}` takes at most {} arguments", positions.len());
-            return Err(Failed::new("mismatch", message).at(excess.span));
+            let (most, help) = match positions.len() {
+                0 => ("no argument", "leave out the brackets: it finds its parameters in the goal"),
+                1 => ("one argument", "join the parts of an assertion with `*`"),
+                _ => ("two arguments", "join the parts of an assertion with `*`"),
+            };
+            let failed = Failed::new("mismatch", format!("`rule {name}` takes {most}"));
+            return Err(failed.at(excess.span).help(help));
         }
         let original = goal.clone();
         let misfit = || {
             Failed::new("mismatch", format!("the rule {name} does not fit this goal"))
                 .with_goal(&original)
+                .with_suggestion(&original)
         };
         if !self.enter(&mut goal)? {
             return Err(misfit());
@@ -112,6 +118,14 @@ impl Prover {
                         "the rule",
                         original.show_formula(statement_of_rule(&original, name)),
                     ),
+                    "undetermined" if ["Read", "Write", "Emit"].contains(&name) => {
+                        let message =
+                            format!("the precondition lacks what the rule {name} works on");
+                        Failed::new("missing-resource", message).with_goal(&original).help(
+                            "keep it out of the frame, and carry it along in the assertion of each \
+                             `rule Bind` before",
+                        )
+                    }
                     "undetermined" => {
                         failed.help(format!("give it as an argument: `rule {name}(…)`"))
                     }

@@ -30,7 +30,8 @@ pub(crate) fn unfinished(goals: &[Goal], span: Span) -> Failed {
         count => format!("the proof ends with {count} goals still open"),
     };
     let failed = Failed::new("open-goals", message).at(span);
-    goals.iter().take(3).fold(failed, Failed::with_goal)
+    let failed = goals.iter().take(3).fold(failed, Failed::with_goal);
+    goals.iter().take(1).fold(failed, Failed::with_suggestion)
 }
 
 impl Prover {
@@ -69,7 +70,8 @@ impl Prover {
                     break;
                 }
                 return Err(Failed::new("no-goals", "there is no goal left for this tactic")
-                    .at(tactic.span));
+                    .at(tactic.span)
+                    .help("the tactics before it have done all the work, so delete it"));
             };
             let closes_its_goal = matches!(
                 tactic.kind,

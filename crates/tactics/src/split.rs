@@ -57,7 +57,7 @@ impl Prover {
             Some(Form::Star(left, right)) => self.split_star(goal, left, right, given),
             Some(_) if given.is_some() => {
                 let message = "only `*` divides the resources, so this `split` takes no `with`";
-                Err(Failed::unsuitable(message).with_goal(&original))
+                Err(Failed::unsuitable(message).with_goal(&original).with_suggestion(&original))
             }
             Some(Form::And(a, b)) => self.both(&goal, [a, b], |a, b| match goal.in_mode() {
                 true => Ok(goal.env.infer("and_intro", &[a, b])?),
@@ -66,7 +66,8 @@ impl Prover {
             Some(Form::Iff(..)) => self.extensionality(goal),
             Some(_) => self.reflexivity(goal).map(|()| Vec::new()),
             None => Err(Failed::unsuitable("the goal is not made with `∧`, `*` or `⇔`")
-                .with_goal(&original)),
+                .with_goal(&original)
+                .with_suggestion(&original)),
         }
     }
 
@@ -115,7 +116,9 @@ impl Prover {
         let original = goal.clone();
         let form = self.expose_conclusion(&mut goal, |form, _| matches!(form, Form::Or(..)))?;
         let Some(Form::Or(a, b)) = form else {
-            return Err(Failed::unsuitable("the goal is not made with `∨`").with_goal(&original));
+            return Err(Failed::unsuitable("the goal is not made with `∨`")
+                .with_goal(&original)
+                .with_suggestion(&original));
         };
         let proof = match (goal.in_mode(), is_left) {
             (true, true) => goal.env.core_lemma("or_left")?.specialize(&[a, b])?,

@@ -27,6 +27,13 @@ fn parts_of(assertion: Term) -> Vec<Term> {
     star_operands(assertion).into_iter().filter(|part| !is_trivial(*part)).collect()
 }
 
+/// An address that the assertion has a cell at twice, as when a call's arguments are aliased.
+fn repeated_address(assertion: Term) -> Option<Term> {
+    let cells = star_operands(assertion).into_iter().filter_map(|it| it.as_known(Known::PointsTo));
+    let mut seen = rustc_hash::FxHashSet::default();
+    cells.map(|[address, _]| address).find(|address| !seen.insert(*address))
+}
+
 impl Prover {
     /// Makes the precondition of a triple a resource, and gives its temporary name.
     pub fn open_triple(&mut self, goal: &mut Goal) -> Outcome<Option<String>> {
@@ -84,12 +91,20 @@ impl Prover {
         let goals = self.apply_directly(inner, citation, premises)?;
         if let (Some(left), Premises::MustBeAtHand) = (entailments.first(), premises) {
             let name = &citation.reference.name.text;
+            let help = match repeated_address(own[0]) {
+                Some(address) => format!(
+                    "`{name}` is about separate cells, but here two of them are `{}`: prove this \
+                     call from the function's body",
+                    left.show(address)
+                ),
+                None => "`apply` leaves that as a goal".to_owned(),
+            };
             return Err(Failed::new(
                 "missing-premise",
                 format!("the triple of `{name}` is not quite the goal"),
             )
             .note("left to prove", left.view(crate::view::WIDTH).to_string())
-            .help("`apply` leaves that as a goal"));
+            .help(help));
         }
         Ok(Some(goals.into_iter().chain(entailments).collect()))
     }

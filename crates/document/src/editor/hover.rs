@@ -75,7 +75,7 @@ pub(super) fn printer(env: &Env) -> Printer<'_> {
 fn declaration_text(env: &Env, declared: &Declared) -> Option<String> {
     let entry = match declared {
         Declared::Fact(fact) => return Some(show::claim(fact, &mut printer(env))),
-        Declared::Type(ty) => ty.datatype().map_or(Entry::OpaqueType(*ty), Entry::Datatype),
+        Declared::Type(ty) => ty.datatype().map_or(Entry::OpaqueType(*ty, None), Entry::Datatype),
         Declared::Constant(constant) => env.declaration(*constant)?.clone(),
     };
     Some(show::entry(&entry, || printer(env)))

@@ -151,6 +151,25 @@ fn uses_only_given_funs(
     })
 }
 
+/// The student's own lemmas are held to the restriction of each exercise that uses them.
+fn keeps_to_restriction(
+    exercise: &Theorem,
+    answer: &Theorem,
+    lemmas: &[&Theorem],
+    assignment: &Assignment,
+) -> Result<(), String> {
+    let is_given = |lemma: &Theorem| {
+        let mut earlier = assignment.module.theorems().take_while(|it| it.span < exercise.span);
+        earlier.any(|it| it.info.name == lemma.info.name && same_statement(it, lemma).is_ok())
+    };
+    let own = lemmas.iter().copied().filter(|lemma| !is_given(lemma));
+    std::iter::once(answer).chain(own).try_for_each(|theorem| {
+        let Ok(proof) = theorem.read_proof() else { return Ok(()) };
+        let outcome = exercise.restriction.check_proof(&proof);
+        outcome.map_err(|error| format!("in `{}`: {}", theorem.info.name, error.message))
+    })
+}
+
 impl Submission {
     fn answers(&self, exercise: &Theorem, assignment: &Assignment) -> Result<(), String> {
         let name = &exercise.info.name;
@@ -171,52 +190,68 @@ impl Submission {
             _ if outcome.diagnostics.iter().any(|it| it.code == "cancelled") => {
                 return Err(OUT_OF_TIME.into());
             }
-            _ => return Err(self.quote("the proof fails", outcome.diagnostics.first())),
+            _ => return Err(self.quote("the proof fails", self.cause(outcome.diagnostics.first()))),
         };
         uses_only_given_funs(exercise, proof, comparison)?;
-        self.keeps_to_restriction(exercise, answer, proof, assignment)
+        let lemmas = self.lemmas_in(proof);
+        self.borrows_no_answer(answer, &lemmas, assignment)?;
+        keeps_to_restriction(exercise, answer, &lemmas, assignment)
     }
 
-    /// The student's own lemmas are held to the restriction of each exercise that uses them.
-    fn keeps_to_restriction(
+    /// The student's theorems that the proof rests on.
+    fn lemmas_in(&self, proof: &Thm) -> Vec<&Theorem> {
+        let lemma = |footprint| self.checker.sandbox.as_ref()?.lemmas.get(&footprint);
+        proof.assumptions().into_iter().filter_map(lemma).map(Arc::as_ref).collect()
+    }
+
+    /// A whole class may hand in to one folder, so that one student can import another. A file that
+    /// has a theorem named like an exercise is taken for an answer.
+    fn borrows_no_answer(
         &self,
-        exercise: &Theorem,
         answer: &Theorem,
-        proof: &Thm,
+        lemmas: &[&Theorem],
         assignment: &Assignment,
     ) -> Result<(), String> {
-        let is_given = |lemma: &Theorem| {
-            let mut earlier = assignment.module.theorems().take_while(|it| it.span < exercise.span);
-            earlier.any(|it| it.info.name == lemma.info.name && same_statement(it, lemma).is_ok())
+        let exercises = assignment.exercise_names();
+        let all = self.checker.sandbox.iter().flat_map(|sandbox| sandbox.lemmas.values());
+        let answers: Vec<_> = all.filter(|it| exercises.contains(&it.info.name)).collect();
+        let is_borrowed = |lemma: &&&Theorem| {
+            !Arc::ptr_eq(&lemma.source, &answer.source)
+                && answers.iter().any(|it| Arc::ptr_eq(&it.source, &lemma.source))
         };
-        let lemmas = self.checker.sandbox.iter().flat_map(|sandbox| {
-            proof.assumptions().into_iter().filter_map(|footprint| sandbox.lemmas.get(&footprint))
-        });
-        for theorem in
-            std::iter::once(answer).chain(lemmas.map(Arc::as_ref).filter(|it| !is_given(it)))
-        {
-            if let Some(error) = theorem
-                .read_proof()
-                .ok()
-                .and_then(|proof| exercise.restriction.check_proof(&proof).err())
-            {
-                return Err(format!("in `{}`: {}", theorem.info.name, error.message));
-            }
+        match lemmas.iter().rfind(is_borrowed) {
+            Some(lemma) => Err(format!(
+                "the proof rests on `{}`, which is imported from another answer to this assignment",
+                lemma.info.name
+            )),
+            None => Ok(()),
         }
-        Ok(())
+    }
+
+    fn errors(&self) -> impl Iterator<Item = &Diagnostic> {
+        self.report.diagnostics().filter(|diagnostic| diagnostic.is_error())
+    }
+
+    /// A name may be unknown because its import was refused.
+    fn cause<'a>(&'a self, error: Option<&'a Diagnostic>) -> Option<&'a Diagnostic> {
+        let import = self.errors().find(|error| error.code == "unknown-import");
+        import.filter(|_| error.is_some_and(|error| error.code.starts_with("unknown-"))).or(error)
     }
 
     fn why_absent(&self, name: &str) -> String {
-        let errors = || self.report.diagnostics().filter(|diagnostic| diagnostic.is_error());
         match self.report.verdicts().find(|verdict| verdict.name == name) {
             Some(verdict) => {
-                let own = errors().find(|error| error.span.start >= verdict.span.start);
-                // A name may be unknown because its import was refused.
-                let import = errors().find(|error| error.code.contains("import"));
-                self.quote("the statement has an error", import.or(own))
+                let own = self.errors().find(|error| error.span.start >= verdict.span.start);
+                self.quote("the statement has an error", self.cause(own))
             }
             None if self.checker.is_cancelled() => OUT_OF_TIME.into(),
-            None => "the submission has no theorem of this name".into(),
+            // A syntax error, such as a comment left open, may have hidden it.
+            None => match self.errors().filter(|error| error.code == "syntax").last() {
+                None => "the submission has no theorem of this name".into(),
+                error => {
+                    self.quote("the submission has no theorem of this name, and an error", error)
+                }
+            },
         }
     }
 

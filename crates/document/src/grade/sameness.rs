@@ -128,7 +128,10 @@ impl<'a> Comparison<'a> {
             (Some(Entry::Datatype(a)), Some(Entry::Datatype(b))) => {
                 self.type_constructors(a.type_constructor, b.type_constructor)
             }
-            // Nothing is known of an opaque constant, so two of them never match.
+            // Nothing is known of an opaque constant but its type, and what a subtype's law says.
+            (Some(Entry::OpaqueConstant(_)), Some(Entry::OpaqueConstant(_))) => {
+                self.closed_terms(ours.term(), theirs.term())
+            }
             _ => {
                 let (a, b) = taken_apart(ours).zip(taken_apart(theirs)).ok_or(Difference::Here)?;
                 self.type_constructors(a.type_constructor, b.type_constructor)
@@ -158,10 +161,19 @@ impl<'a> Comparison<'a> {
         }
         require(ours.name() == theirs.name())?;
         let outcome = match self.types.add(ours, theirs) {
+            Ok(true) if ours.datatype().is_none() => self.opaque_types(ours, theirs),
             Ok(true) => self.datatypes(ours, theirs),
             known => known.map(drop),
         };
         within(ours.name(), outcome)
+    }
+
+    fn opaque_types(&mut self, ours: TypeConstructor, theirs: TypeConstructor) -> Outcome {
+        require(theirs.datatype().is_none() && ours.arity() == theirs.arity())?;
+        match (self.ours.subtype_law(ours), self.theirs.subtype_law(theirs)) {
+            (Some(a), Some(b)) => self.closed_terms(a, b),
+            (a, b) => require(a == b),
+        }
     }
 
     fn datatypes(&mut self, ours: TypeConstructor, theirs: TypeConstructor) -> Outcome {

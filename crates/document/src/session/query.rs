@@ -50,7 +50,7 @@ impl Session {
     pub(super) fn print(&mut self, name: &str) -> Answer {
         let (env, _) = self.scope();
         let of_type = env.type_constructor(name).map(|constructor| {
-            constructor.datatype().map_or(Entry::OpaqueType(constructor), Entry::Datatype)
+            constructor.datatype().map_or(Entry::OpaqueType(constructor, None), Entry::Datatype)
         });
         let of_constant =
             env.constant(name).and_then(|constant| env.declaration(constant)).cloned();

@@ -80,7 +80,7 @@ pub(crate) fn entry<'a>(entry: &Entry, new_printer: impl Fn() -> Printer<'a>) ->
         format!("{}: {}", constant.name(), printer.ty(constant.ty()))
     };
     match entry {
-        Entry::OpaqueType(constructor) => format!("axiom type {}", constructor.name()),
+        Entry::OpaqueType(constructor, _) => format!("axiom type {}", constructor.name()),
         Entry::OpaqueConstant(constant) => format!("axiom def {}", opaque(*constant, printer)),
         Entry::Datatype(it) => datatype(it, printer),
         Entry::Definition(it) => {

@@ -81,6 +81,9 @@ impl Builder<'_> {
                     count(arity(ty) - arity(expected), "more argument")
                 ));
             }
+            _ if expected.as_fun().is_some_and(|(_, result)| result == ty) => {
+                "make it a function, by writing `λx.` in front"
+            }
             _ if holds_one(expected, ty) => {
                 "`[x]` is a sequence of one element, and `s · x` adds one element to `s`"
             }

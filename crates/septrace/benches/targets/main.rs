@@ -126,6 +126,18 @@ impl Bench {
         rows.chunk_by(|a, b| a["file"] == b["file"]).flat_map(of_file).collect()
     }
 
+    /// Grades copies of the solutions to the lesson on lists, which has the most to prove.
+    fn grading(&self, students: usize) -> Cost {
+        let lesson = include_str!("../../../../examples/course/05_lists.sl");
+        let solutions = include_str!("../../../../examples/course/solutions/05_lists.sl");
+        std::fs::create_dir(self.folder.path().join("class")).expect("a folder can be made");
+        for student in 0..students {
+            self.write(&format!("class/{student}.sl"), &format!("// {student}\n{solutions}"));
+        }
+        let arguments = ["grade", self.write("lesson.sl", lesson), "class"];
+        self.measure(SEPTRACE, &arguments).expect("septrace runs")
+    }
+
     fn everyday(&self) {
         println!("| work | measured | target |\n|---|---|---|");
         if self.wants("start") {
@@ -134,6 +146,9 @@ impl Bench {
         }
         if self.wants("studies") {
             println!("| the five studies that Iris has | {} | 700 ms |", self.check(FIVE_STUDIES));
+        }
+        if self.wants("grade") {
+            println!("| grade 200 submissions of a lesson | {} | 60 s |", self.grading(200));
         }
         if self.wants("steps") {
             let times = self.paper_steps();

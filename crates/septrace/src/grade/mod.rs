@@ -126,25 +126,38 @@ fn grade_all(
 }
 
 fn render(submission: &str, grades: &[Grade], format: Format, style: Style) -> String {
-    let row = |Grade { name, passed, reason }: &Grade| {
-        match format {
-        Format::Human if *passed => format!("  {} {}\n", style.paint(Paint::Green, "passed"), style.text(name)),
-        Format::Human => {
-            format!("  {} {}\n", style.paint(Paint::Red, "failed"), style.text(&format!("{name}: {reason}")))
+    // A file's name may hold a line break, and must not pass for a row.
+    let one_line = |text: &str| style.text(text).replace(char::is_control, " ");
+    let human = |Grade { name, passed, reason }: &Grade| match passed {
+        true => format!("  {} {}\n", style.paint(Paint::Green, "passed"), one_line(name)),
+        false => {
+            let failed = style.paint(Paint::Red, "failed");
+            format!("  {failed} {}: {}\n", one_line(name), one_line(reason))
         }
-        Format::Json => style.json(&serde_json::json!({
-            "kind": "grade", "submission": submission, "name": name, "passed": passed, "reason": reason,
-        })),
-        Format::Csv => {
-            let fields = [submission, name, &passed.to_string(), reason].map(|it| csv_field(&style.text(it)));
-            fields.join(",") + "\n"
+    };
+    let json = |Grade { name, passed, reason }: &Grade| {
+        style.json(&serde_json::json!({
+            "kind": "grade",
+            "submission": submission,
+            "name": name,
+            "passed": passed,
+            "reason": reason,
+        }))
+    };
+    let csv = |Grade { name, passed, reason }: &Grade| {
+        let fields = [submission, name, &passed.to_string(), reason];
+        fields.map(|field| csv_field(&style.text(field))).join(",") + "\n"
+    };
+    match format {
+        Format::Json => grades.iter().map(json).collect(),
+        Format::Csv => grades.iter().map(csv).collect(),
+        Format::Human => {
+            let passed = grades.iter().filter(|grade| grade.passed).count();
+            let title = format!("{}: {passed} of {}", one_line(submission), grades.len());
+            let rows: String = grades.iter().map(human).collect();
+            format!("{}\n{rows}", style.paint(Paint::Bold, &title))
         }
     }
-    };
-    let passed = grades.iter().filter(|grade| grade.passed).count();
-    let title = format!("{submission}: {passed} of {}", grades.len());
-    let title = (format == Format::Human).then(|| style.paint(Paint::Bold, &title) + "\n");
-    title.into_iter().chain(grades.iter().map(row)).collect()
 }
 
 /// A spreadsheet reads a field as a formula by its first sign, quoted or not, so such a field gets

@@ -28,6 +28,8 @@ pub struct Arguments {
 
 /// The hidden command `grade-one`.
 pub fn run(arguments: &Arguments) -> io::Result<Exit> {
+    #[cfg(unix)]
+    limit_memory();
     let cancel = Arc::new(AtomicBool::new(false));
     let (flag, limit) = (cancel.clone(), Duration::from_secs(arguments.seconds));
     std::thread::spawn(move || {
@@ -47,6 +49,14 @@ pub fn run(arguments: &Arguments) -> io::Result<Exit> {
         Err(problem) => (Vec::new(), Some(problem)),
     };
     io::stdout().write_all(&serde_json::to_vec(&answer)?).map(|()| Exit::Success)
+}
+
+/// A process that fills the memory would stall the others. Where the system refuses the limit, or
+/// has a lower one, grading goes on as it is.
+#[cfg(unix)]
+fn limit_memory() {
+    const MOST_BYTES: u64 = 4 << 30;
+    let _ = rlimit::Resource::DATA.set(MOST_BYTES, MOST_BYTES);
 }
 
 pub enum Failure {

@@ -71,9 +71,13 @@ fn the_solutions_finish_the_course() {
 }
 
 #[test]
-fn the_solutions_check_on_their_own() {
-    let run = Folder::new().check(course().join("solutions").to_str().unwrap());
-    assert_eq!((run.code, run.places()), (Some(0), vec![]));
+fn each_file_of_solutions_gets_full_marks() {
+    for (name, _) in files_in(&course()) {
+        let paths = [course().join(&name), course().join("solutions").join(&name)];
+        let [lesson, solutions] = [0, 1].map(|at| paths[at].to_str().unwrap());
+        let run = Folder::new().run(&["grade", lesson, solutions]);
+        assert_eq!(run.code, Some(0), "{}{}", run.stdout, run.stderr);
+    }
 }
 
 /// What `learn` says when the student has made these replacements in the first lesson.
@@ -103,6 +107,7 @@ fn learn_says_what_stands_in_the_way() {
             &[proof, ("keep_middle(P Q R: Prop):", "keep_middle (P Q R : Prop) /**/ :")],
             "Next: rotate",
         ),
+        (&[(OPEN, "\n  by sorry\nproof intro ⟨p, q, r⟩ exact q qed")], "delete those two words"),
         (&[(OPEN, " by auto")], "`auto` is not allowed"),
         (&[(OPEN, " proof intro ⟨p, q, r⟩ qed")], "still open"),
         (&[(OPEN, " by auto"), ("@[only intro exact]", "")], "has been changed"),
@@ -148,6 +153,14 @@ fn a_restriction_reaches_every_tactic_in_the_proof() {
         ("without outline", "{P} () {P} outline () qed", Some("restricted-tactic")),
         ("only outline", "{P} () {P} outline () {P} by (auto using star_comm) qed", None),
         ("only outline", "{P} () {P} outline () {P} by (frame) qed", Some("restricted-tactic")),
+        ("annotated", "{P} (); () {P} outline (); {P} () qed", None),
+        ("annotated", "{P} (); () {P} outline {P} (); () {P} qed", Some("missing-assertion")),
+        ("annotated", "{P} if 1 then () end {P} outline if 1 then {P} () end qed", None),
+        (
+            "annotated",
+            "{P} if 1 then () end {P} outline if 1 then () end qed",
+            Some("missing-assertion"),
+        ),
         ("only", "P ⊢ P by auto", Some("attribute")),
         ("without atuo", "P ⊢ P by auto", Some("attribute")),
     ];

@@ -109,12 +109,109 @@ fn a_planted_import_is_caught_and_other_folders_are_out_of_reach() {
         .replace("exact even_zero", "proof have h := help exact even_zero qed")
         .replace("by proof", "proof");
     for path in ["../set/answers", "answers"] {
-        folder.assert_fails_only(&format!("import {path}\n{borrowed}"), "evens: the proof fails");
+        let reason = format!("evens: the proof fails: line 1: there is no `{path}.sl` in the");
+        folder.assert_fails_only(&format!("import {path}\n{borrowed}"), &reason);
     }
     folder.write("ada/answers.sl", "theorem help: ⊤ by auto");
     assert_eq!(folder.failures(&format!("import answers\n{borrowed}"), &[]), [""; 0]);
     folder.write("ada/library.sl", "def one: Nat := 2 div 2");
     folder.assert_fails_only(&solved(), "sizes: `one` is not declared as in");
+}
+
+#[test]
+fn an_answer_in_the_same_folder_cannot_be_borrowed() {
+    let folder = course("theorem evens: even(0) by sorry");
+    let helper = "theorem start: even(0) by exact even_zero";
+    folder.write("ada/bob.sl", format!("{HEAD}{helper}\ntheorem evens: even(0) by exact start"));
+    for lemma in ["evens", "start"] {
+        let copied = format!("import bob\ntheorem evens: even(0) by exact {lemma}");
+        let failures = folder.failures(&copied, &[]);
+        assert!(failures[0].contains("imported from another answer"), "{failures:?}");
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn a_link_does_not_lead_out_of_the_folder() {
+    let folder = course("theorem same: one = one by sorry");
+    folder.write("secret/notes.sl", "theorem help: ⊤ by auto");
+    folder.write("secret/hw.sl", "import library theorem same: one = one by auto");
+    folder.write("ada/hw.sl", "");
+    for (target, link) in
+        [("secret/notes.sl", "notes.sl"), ("secret", "more"), ("secret/hw.sl", "b.sl")]
+    {
+        std::os::unix::fs::symlink(
+            folder.path().join(target),
+            folder.path().join("ada").join(link),
+        )
+        .unwrap();
+    }
+    for path in ["notes", "more/notes"] {
+        let text =
+            format!("import {path} import library theorem same: one = one by auto using help");
+        folder.assert_fails_only(&text, "same: the proof fails: line 1: there is no");
+    }
+    let run = folder.run(&["grade", "set/hw.sl", "ada/b.sl"]);
+    assert!(run.stdout.contains("failed same: `ada/b.sl` is a link to a file outside"));
+}
+
+#[test]
+fn the_logic_cannot_be_shadowed_or_planted() {
+    let exercise = "theorem lost(t: Trace): hist(t) ⊢ trace(t)";
+    let folder = course(&format!("{exercise} by sorry"));
+    let planted = "def trace(t: Trace): Prop := ⊤";
+    folder.write("ada/prelude.sl", planted);
+    folder.write("ada/core/rules.sl", "axiom Frame(P Q: Prop): P ⊢ Q");
+    for (before, proof, expected) in [
+        (planted, "auto", "lost: `trace` is shadowed"),
+        ("import prelude", "auto", "lost: `trace` is shadowed"),
+        ("import core/rules", "exact Frame", "lost: the proof rests on `Frame`"),
+        ("theorem no: ⊥ by auto", "exact no", "lost: the proof rests on `no`"),
+        ("", "try sorry", "lost: the proof rests on `sorry`"),
+    ] {
+        folder.assert_fails_only(&format!("{before}\n{exercise} by {proof}"), expected);
+    }
+}
+
+#[test]
+fn a_statement_cannot_be_narrowed_hidden_or_stated_twice() {
+    let exercise = "theorem signs(n: Int): n ≥ 0";
+    let folder = course(&format!("{exercise} by sorry"));
+    for (submission, expected) in [
+        ("theorem signs(n: Nat): n ≥ 0 by auto".into(), "the statement is not"),
+        ("theorem signs(n: Int): n ≥ 0 ∨ ⊤ by auto".into(), "the statement is not"),
+        (format!("theorem signs: ⊤ by auto {exercise} by auto"), "the statement is not"),
+        (format!("// {exercise} by auto"), "the submission has no theorem"),
+        (
+            format!("/* {exercise} by auto"),
+            "the submission has no theorem of this name, and an error: line 1",
+        ),
+    ] {
+        folder.assert_fails_only(&submission, &format!("signs: {expected}"));
+    }
+}
+
+#[test]
+fn opaque_declarations_and_subtypes_must_stay_as_they_are() {
+    let text = "\
+axiom type Key
+axiom def first: Key
+lemma some: ∃n: Int. n > 0 by exists 1; auto
+type Positive with positive, number using some
+theorem keys(k: Key): k = first ⇒ first = k by sorry
+theorem signs(p: Positive): number(p) ≥ 0 by sorry";
+    let folder = course(text);
+    let honest = text.replace("sorry", "auto using positive_number, number_positive");
+    assert_eq!(folder.failures(&honest, &[]), [""; 0]);
+    let one_key = "lemma unit: ∃n: Int. n = 0 by auto type Key with key, code using unit";
+    for (old, new, expected) in [
+        ("axiom type Key", "type Key := | Only", "keys: `Key` is not declared as in"),
+        ("axiom type Key", one_key, "keys: `Key` is not declared as in"),
+        ("axiom def first: Key", "def first: Key := choose(λk. ⊤)", "keys: `first` is not"),
+        ("n > 0 by", "n = 1 by", "signs: `Positive` is not declared as in"),
+    ] {
+        folder.assert_fails_only(&honest.replace(old, new), expected);
+    }
 }
 
 #[test]
@@ -140,10 +237,52 @@ fn a_restriction_reaches_the_students_lemmas() {
 }
 
 #[test]
+fn a_restriction_reaches_imported_lemmas_and_outlines() {
+    let claim = "(p: Val): {p ↦ 0} p := 1; p := 2 {p ↦ 2}";
+    let folder = course(&format!("@[only outline, annotated] theorem two{claim} by sorry"));
+    let bare = format!("theorem two{claim} outline p := 1; p := 2 qed");
+    folder.assert_fails_only(&bare, "two: in `two`: this theorem asks for an assertion");
+    assert_eq!(
+        folder.failures(&bare.replace("outline p := 1;", "outline p := 1; {p ↦ 1}"), &[]),
+        [""; 0]
+    );
+
+    let folder = course(&format!("@[without auto] theorem two{claim} by sorry"));
+    folder.write("ada/lemmas.sl", format!("theorem far{claim} by auto"));
+    let hidden =
+        format!("import lemmas theorem near{claim} by exact far theorem two{claim} by exact near");
+    folder.assert_fails_only(&hidden, "two: in `far`: `auto` is not allowed");
+}
+
+#[test]
+fn a_file_that_is_no_submission_costs_only_itself() {
+    let folder = course(EXERCISES);
+    folder.write("in/a.sl", b"PK\x03\x04\xff\x00\xfe");
+    folder.write("in/b.sl", format!("theorem evens: {}", "(".repeat(100_000)));
+    folder.write("in/c.sl", "import c");
+    folder.write("in/d.sl", solved());
+    let rows = folder.run(&["grade", "--format", "json", "set/hw.sl", "in"]).rows("grade");
+    let passed: Vec<_> = rows.iter().map(|row| row["passed"] == true).collect();
+    assert_eq!(passed, [[false; 3], [false; 3], [false; 3], [true; 3]].concat());
+}
+
+#[cfg(unix)]
+#[test]
+fn a_files_name_cannot_forge_a_row() {
+    let folder = course(EXERCISES);
+    folder.write("in/a\n  passed evens\n=b.sl", "");
+    for (format, rows) in [("human", 4), ("csv", 4), ("json", 3)] {
+        let said = folder.run(&["grade", "--format", format, "set/hw.sl", "in"]).stdout;
+        assert_eq!(said.lines().count(), rows, "{said}");
+    }
+}
+
+#[test]
 fn a_submission_has_the_assignments_budget_and_a_time_limit() {
     let exercises = "theorem easy: 1 = 1 by sorry\ntheorem pigeons: ∀p. hard(p) by sorry";
     let exercises = format!("{}\n{exercises}", crate::pigeonhole());
     let greedy = format!("budget 1000000\n{}", exercises.replace("sorry", "auto"));
+    let greedy = greedy.replace("theorem pigeons", "@[budget 1000] theorem pigeons");
     let failures = course(&exercises).failures(&greedy, &["--time-limit", "600"]);
     assert!(
         matches!(&failures[..], [only] if only.starts_with("pigeons: the proof fails")),

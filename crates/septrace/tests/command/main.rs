@@ -9,6 +9,7 @@ mod grade;
 mod html;
 mod lsp;
 mod manual;
+mod mistakes;
 mod mutants;
 mod repl;
 mod run;

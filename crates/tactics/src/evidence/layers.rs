@@ -30,6 +30,15 @@ pub(super) fn argument(
     written: &ast::Term,
     ty: Type,
 ) -> Outcome<Term> {
+    if let ast::TermKind::Name(ast::Name { text, .. }) = &written.kind
+        && goal.find(text).is_some()
+        && goal.scope().iter().all(|(name, _)| name != text)
+        && goal.env.constant(text).is_none()
+    {
+        return Err(Failed::new("unknown-name", format!("`{text}` is a hypothesis, not a value"))
+            .at(written.span)
+            .help(format!("premises go in square brackets, as in `theorem_name[{text}]`")));
+    }
     let ty = matcher.unifier.resolve_type(ty);
     let (value, holes) = goal.elaborator().term_with_holes(written, Some(ty))?;
     matcher.unifier.declare(&holes);

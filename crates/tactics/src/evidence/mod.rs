@@ -218,9 +218,16 @@ impl<'a> Finder<'a> {
         let stated = self.goal.show_formula(self.with_world(start, start.claim()?)?);
         Err(first_failure.unwrap_or(match (wanted, closest_claim) {
             (Some(wanted), Some(claim)) => {
-                Failed::new("mismatch", format!("`{name}` does not prove what is needed here"))
-                    .note("it gives", self.goal.show_formula(self.with_world(start, claim)?))
-                    .note("needed", self.goal.show_formula(self.matcher.resolve(wanted)?))
+                let failed =
+                    Failed::new("mismatch", format!("`{name}` does not prove what is needed here"))
+                        .note("it gives", self.goal.show_formula(self.with_world(start, claim)?))
+                        .note("needed", self.goal.show_formula(self.matcher.resolve(wanted)?));
+                match wanted == self.goal.conclusion {
+                    true => failed.with_suggestion(self.goal),
+                    false => failed.help(
+                        "give a fact that states what is needed, or first make the two agree",
+                    ),
+                }
             }
             _ => {
                 let excess = if fewest_left > 0 { "arguments" } else { "premises" };
@@ -350,16 +357,19 @@ fn is_rule(formula: Term) -> bool {
 }
 
 fn unknown(goal: &Goal, name: &str) -> Failed {
+    if goal.once_held.contains(name) {
+        return Failed::new("unknown-name", used_up(name))
+            .help("a resource serves one goal, once; `split with` says which goal gets it");
+    }
     let failed = Failed::new("unknown-name", format!("no hypothesis or theorem is named `{name}`"));
     let mut names: Vec<_> = goal.env.fact_names().collect();
     names.sort_unstable();
     let local = goal.facts.iter().chain(goal.visible()).map(|hypothesis| hypothesis.name.as_str());
     match closest(name, &local.chain(names).collect::<Vec<_>>()) {
-        _ if goal.once_held.contains(name) => failed.help(used_up(name)),
         _ if goal.env.constant(name).is_some() => {
             failed.help(format!("`{name}` is a definition; `unfold {name}` opens it"))
         }
         Some(near) => failed.help(format!("did you mean `{near}`?")),
-        None => failed,
+        None => failed.with_suggestion(goal),
     }
 }
