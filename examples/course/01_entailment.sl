@@ -9,14 +9,16 @@
 // An exercise is a theorem that ends in `by sorry`. Put a proof in place of those two words, save
 // the file, and run `septrace learn` again. If a symbol is hard to type, use its ASCII spelling:
 //
-//     ⊢  |-      ∧  /\      ∨  \/      ⇒  ==>      −∗  -*      ↦  |->
-//     ∀  forall  ∃  exists  ≠  !=      ≤  <=       ⊥  false    ⟨a, b⟩  <<a, b>>
+//     ⊢  |-      ∧  /\      ∨  \/      ⇒  ==>     −∗  -*     ↦  |->    λ  \
+//     ∀  forall  ∃  exists  ≠  !=      ≤  <=      ⊥  false   ⟨a, b⟩  <<a, b>>
 //
 // ## Naming what you have
 //
-// A proof is a list of tactics between `proof` and `qed`. `intro` gives names to the left side of
-// `⊢`, and the pattern `⟨p, q⟩` names the two parts of a `*`. `exact q` says that `q` is the goal.
-// What is left over is dropped.
+// The theorem below holds for any assertions `P` and `Q`. Its proof is a list of tactics between
+// `proof` and `qed`. Each tactic changes the goal, which is what remains to be proved.
+//
+// `intro` gives names to the left side of `⊢`, and the pattern `⟨p, q⟩` names the two parts of a `*`.
+// `exact q` says that `q` is just what the goal asks for. What is left over is dropped.
 
 theorem keep_second(P Q: Prop): P * Q ⊢ Q
 proof
@@ -27,7 +29,7 @@ qed
 // Whenever you are unsure what the goal is, end the proof there with `qed`: the error shows it.
 // The line `@[only …]` above an exercise lists the tactics that it allows.
 
-/// Follow `keep_second`. A pattern can have three names.
+/// Follow `keep_second`, from `proof` to `qed`. A pattern can have three names.
 @[only intro exact]
 theorem keep_middle(P Q R: Prop): P * Q * R ⊢ Q
   by sorry
@@ -75,8 +77,17 @@ qed
 theorem distribute(P Q R: Prop): P * (Q ∨ R) ⊢ P * Q ∨ P * R
   by sorry
 
-/// The pattern `⟨x, p⟩` opens an `∃` that you have. The tactic `exists x` gives a witness for one
-/// that you must prove.
+// The pattern `⟨x, p⟩` opens an `∃` that you have. The tactic `exists x` gives a witness for one that
+// you must prove. Here `x` is a `Val`, which is any value that a program can compute.
+
+theorem same_witness(P Q: Val → Prop): ∃x. P(x) * Q(x) ⊢ ∃x. Q(x)
+proof
+  intro ⟨x, p, q⟩
+  exists x
+  exact q
+qed
+
+/// The `∃` is the left part of a `*`, so its pattern goes inside another.
 @[only intro exists split exact]
 theorem widen_scope(P: Val → Prop, Q: Prop): (∃x. P(x)) * Q ⊢ ∃x. P(x) * Q
   by sorry
@@ -101,6 +112,7 @@ theorem trade_twice(P Q R: Prop): (P −∗ Q) * (Q −∗ R) ⊢ P −∗ R
 // ## Leaving it to the machine
 //
 // The tactic `auto` finds proofs like these, and from lesson 3 on it will do such steps for you.
+// A proof that is a single tactic can be written `by auto`, with no `proof` and `qed`.
 
 /// Write `by auto`. Then put a second `Q` on the right, read the counterexample, and take it out again.
 theorem shuffle(P Q R S: Prop): (P * Q) * (R * S) ⊢ S * Q * P

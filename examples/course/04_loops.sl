@@ -7,7 +7,8 @@
 // 3. If the test fails, it gives what is needed after the loop.
 //
 // Unlike in Hoare logic, it must also own every cell that the loop touches. Whatever changes from
-// round to round goes under an `∃`.
+// round to round goes under an `∃`, with the type `Int` if the program computes with it. A `Nat` is an
+// `Int` that is not negative.
 
 fun drain(p) := while !p > 0 do p := !p - 1 end
 
@@ -20,6 +21,8 @@ outline
 qed
 
 // Delete `* k ≥ 0` above. Which of the three duties fails, and why?
+//
+// In the next four exercises, the invariant is the only assertion that you have to write.
 
 fun fill(p, limit) := while !p < limit do p := !p + 1 end
 

@@ -11,8 +11,10 @@ def list(p: Val, s: seq Int): Prop :=
   end
 
 // The `*` makes the cells distinct, so a list has no cycle, and two lists share no cell.
-// `unfold list` replaces the predicate by its definition, and `frame` cancels the parts of the goal
-// that you hold.
+// `[]` is the empty sequence, and `x :: rest` is `rest` with `x` in front.
+//
+// `unfold list` replaces the predicate by its definition, `frame` cancels the parts of the goal that
+// you hold, and `reflexivity` proves an equation whose sides are the same.
 
 theorem one_cell(p: Val): p ↦ ⟨7, ()⟩ ⊢ list(p, [7])
 proof
@@ -44,7 +46,7 @@ qed
 fun pop(p) := let ⟨first, next⟩ = !p in next
 
 /// Unfold the list before the read. The first cell is then dropped.
-@[only outline]
+@[only outline, annotated]
 theorem pop_spec(p: Val, x: Int, s: seq Int): {list(p, x :: s)} pop(p) {r. list(r, s)}
   by sorry
 
@@ -66,6 +68,21 @@ theorem concatenate_spec(p q: Val, s t: seq Int):
   {list(p, s) * list(q, t)} concatenate(p, q) {r. list(r, s ++ t)}
   by sorry
 
+// ## Loops over a list
+//
+// A loop's invariant describes the part of the list that is still to do, with a sequence under its `∃`.
+
+fun length(p) :=
+  let todo = ref p in
+  let n = ref 0 in
+  while !todo ≠ () do todo := snd(!(!todo)); n := !n + 1 end;
+  !n
+
+/// The postcondition does not ask for the list back, so the invariant may drop the cells that are done.
+/// Start it with `∃a (u: seq Int). todo ↦ a * list(a, u)`, and say what `n` holds.
+theorem length_spec(p: Val, s: seq Int): {list(p, s)} length(p) {r. r = |s|}
+  by sorry
+
 fun reverse(p) :=
   let todo = ref p in
   let done = ref () in
@@ -78,8 +95,8 @@ fun reverse(p) :=
   end;
   !done
 
-/// The classic. Draw the heap after two rounds: there are two lists. Write the invariant as
-/// `∃a b (u w: seq Int). todo ↦ a * done ↦ b * …`, and relate `rev(s)` to `u` and `w`.
+/// `rev(s)` is `s` backwards. Draw the heap after two rounds: there are two lists. Write the invariant
+/// as `∃a b (u w: seq Int). todo ↦ a * done ↦ b * …`, and relate `rev(s)` to `u` and `w`.
 theorem reverse_spec(p: Val, s: seq Int): {list(p, s)} reverse(p) {r. list(r, rev(s))}
   by sorry
 
@@ -100,8 +117,9 @@ fun insert(x, p) :=
     if x ≤ y then ref ⟨x, p⟩ else p := ⟨y, insert(x, next)⟩; p end
   end
 
-/// The half about pointers.
-theorem insert_spec(p: Val, x: Int, s: seq Int): {list(p, s)} insert(x, p) {r. list(r, inserted(x, s))}
+/// The half about pointers. The program is recursive, like `count`.
+theorem insert_spec(p: Val, x: Int, s: seq Int):
+  {list(p, s)} insert(x, p) {r. list(r, inserted(x, s))}
   by sorry
 
 /// `s` is sorted, and none of it is below `low`.

@@ -27,8 +27,9 @@ fun rotate(p) :=
   q := ⟨a, x, p⟩;
   q
 
-/// Unfold two levels, and follow the two cells. The three subtrees are the frame throughout.
-@[only outline]
+/// Each read unfolds one level: the first gives `p ↦ ⟨q, n, c⟩`, two trees and `y = n`. Follow the two
+/// cells. The three subtrees are the frame throughout.
+@[only outline, annotated]
 theorem rotate_spec(p: Val, A B C: Tree, m n: Int):
   {tree(p, Node(Node(A, m, B), n, C))} rotate(p) {r. tree(r, Node(A, m, Node(B, n, C)))}
   by sorry
@@ -47,7 +48,7 @@ theorem mirrored_twice(t: Tree): mirrored(mirrored(t)) = t
   by sorry
 
 /// No induction is needed now. `outline using mirrored_twice` gives that lemma to every step.
-@[only outline]
+@[only outline, annotated]
 theorem mirror_twice(p: Val, t: Tree): {tree(p, t)} mirror(p); mirror(p) {tree(p, t)}
   by sorry
 

@@ -2,7 +2,8 @@
 //
 // To specify a function that takes or returns a function, a triple must speak of another triple.
 // A triple is a `Spec`: it owns nothing, so it can be used any number of times. `spec(S)` puts a
-// `Spec` inside an assertion, and `S ⊢ T` proves one `Spec` from another.
+// `Spec` inside an assertion. `S ⊢ T` proves one `Spec` from another, and every step of an outline
+// for `T` may use `S`.
 
 fun twice(f) := f(); f()
 
@@ -14,15 +15,16 @@ qed
 fun compose(f, g, x) := let y = f(x) in g(y)
 
 /// Nothing is known of `f` and `g` but their triples. What holds of `y`?
-@[only outline]
+@[only outline, annotated]
 theorem compose_spec(f g x: Val, P: Prop, Q R: Val → Prop):
   {P} f(x) {y. Q(y)} ∧ (∀y. {Q(y)} g(y) {r. R(r)}) ⊢ {P} compose(f, g, x) {r. R(r)}
   by sorry
 
 // ## Making a closure
 //
-// In an outline, a `λ` gets its triple from the assertions at the two ends of its body. Variables
-// that only those assertions use are declared first, with `∀`.
+// `λx. …` is a function as a value, and `λ_. …` is one that ignores its argument. In an outline, a `λ`
+// gets its triple from the assertions at the two ends of its body. Variables that only those assertions
+// use are declared first, with `∀`.
 
 fun reader(p) := λ_. !p
 
@@ -57,8 +59,9 @@ theorem new_counter_spec: {emp} new_counter() {next. ∃C: Int → Prop. C(0) * 
 fun two_counters() := let a = new_counter() in let b = new_counter() in a(); b(); a()
 
 /// Each counter has a predicate of its own, and Frame keeps `b` from disturbing `a`. An assertion
-/// has to carry along the `spec(…)` of each counter that is still to be called.
-@[only outline]
+/// has to carry along the `spec(…)` of each counter that is still to be called. The first one is
+/// `{∃A: Int → Prop. A(0) * spec(counts(a, A))}`.
+@[only outline, annotated]
 theorem two_counters_spec: {emp} two_counters() {r. r = 2}
   by sorry
 

@@ -17,6 +17,9 @@
 //
 //     PAllocHist   trace(t) ⊢ trace(t) * hist(t)
 //     PUseHist     trace(t) * hist(u) ⊢ trace(t) * u ⊑ t
+//
+// `obtain` uses a theorem forwards: it hands over what is in the square brackets, and names what
+// comes back.
 
 theorem take_note(t: Trace): trace(t) ⊢ hist(t)
 proof
@@ -56,7 +59,7 @@ def no_early_reply(t: Trace): Bool := #reply ∈ t ⇒ #request ∈ t
 
 /// Say what the trace is between the two events. Afterwards, swap the events in the statement and the
 /// outline, read the error, and swap them back.
-@[only outline]
+@[only outline, annotated]
 theorem ask_then_answer:
   {trace(ε) * inv(no_early_reply)} emit #request; emit #reply {trace([#request, #reply])}
   by sorry

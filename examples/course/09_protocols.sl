@@ -6,13 +6,14 @@
 def lock_spec(acquire release: Val, free held: Prop): Spec :=
   {free} acquire() {held} ∧ {held} release() {free}
 
-/// `ops` is a lock, which starts out free for whoever owns `start`.
+/// `ops` is a lock, which starts out free for whoever owns `start`. `valid(P)` is the `Spec` that `P`
+/// holds whatever is owned.
 def is_lock(start: Prop, ops: Val): Spec :=
   ∃acquire release. ops = ⟨acquire, release⟩ ∧
   ∃free held: Prop. valid(start ⇒ free) ∧ lock_spec(acquire, release, free, held)
 
 /// First, be a client. Then try to release twice, and see what is missing.
-@[only outline]
+@[only outline, annotated]
 theorem careful_client(acquire release: Val, free held: Prop):
   lock_spec(acquire, release, free, held) ⊢ {free} acquire(); release(); acquire() {held}
   by sorry
@@ -60,22 +61,22 @@ theorem logged_at_start(free: Prop): free * trace(ε) * inv(in_turn) ⊢ logged(
 
 /// Between the call and the event, the lock is held but the length is still even. Which resources
 /// are the frame of the call?
-@[only outline]
+@[only outline, annotated]
 theorem acquire_logged(acquire: Val, free held: Prop):
   {free} acquire() {held} ⊢ {logged(free, 0)} acquire(); emit #acquire {logged(held, 1)}
   by sorry
 
 /// Give each `λ` its triple, as in lesson 7.
-@[only outline]
+@[only outline, annotated]
 theorem wrap_spec(acquire release: Val, free held: Prop):
   lock_spec(acquire, release, free, held) ⊢
   {emp} wrap(acquire, release)
   {w. ∃a r. w = ⟨a, r⟩ * spec(lock_spec(a, r, logged(free, 0), logged(held, 1)))}
   by sorry
 
-/// The theorem. `intro ⟨acquire, release, rfl, free, held, starts, lock⟩` opens the specification.
-/// Then `have` the instance of `wrap_spec`, and show by `have … by auto` that the new start gives
-/// the new `free`.
+/// The theorem, in four tactics. `intro ⟨acquire, release, rfl, free, held, starts, lock⟩` opens the
+/// specification, and `have wrapped := wrap_spec[lock]` adds the last exercise to what is known.
+/// `have begins: valid(… ⇒ …) by auto` adds that the new start gives the new `free`. `auto` does the rest.
 theorem wrap_is_lock(start: Prop, ops: Val):
   is_lock(start, ops) ⊢ {emp} wrap(ops) {w. spec(is_lock(start * trace(ε) * inv(in_turn), w))}
   by sorry

@@ -15,7 +15,7 @@ qed
 
 fun move(source, target) := let x = !source in target := x; source := 0
 
-@[only outline]
+@[only outline, annotated]
 theorem move_spec(source target a b: Val):
   {source ↦ a * target ↦ b} move(source, target) {source ↦ 0 * target ↦ a}
 outline
@@ -28,7 +28,7 @@ outline
   {source ↦ 0 * target ↦ a}
 qed
 
-@[only outline]
+@[only outline, annotated]
 theorem swap_aliased(p a: Val): {p ↦ a} swap(p, p) {p ↦ a}
 outline
   {p ↦ a}
@@ -42,7 +42,7 @@ qed
 
 fun square_plus_one(p) := let x = !p in p := x × x; p := !p + 1
 
-@[only outline]
+@[only outline, annotated]
 theorem square_plus_one_spec(p: Val, n: Int): {p ↦ n} square_plus_one(p) {p ↦ n × n + 1}
 outline
   {p ↦ n}
@@ -56,7 +56,7 @@ qed
 
 fun duplicate(p) := let x = !p in let q = ref x in q
 
-@[only outline]
+@[only outline, annotated]
 theorem duplicate_spec(p a: Val): {p ↦ a} duplicate(p) {r. p ↦ a * r ↦ a}
 outline
   {p ↦ a}
@@ -72,7 +72,7 @@ fun clamp(p) := if !p < 0 then p := 0 end
 
 fun order(p, q) := if !p > !q then swap(p, q) end
 
-@[only outline]
+@[only outline, annotated]
 theorem order_spec(p q: Val, m n: Int):
   {p ↦ m * q ↦ n} order(p, q) {p ↦ min(m, n) * q ↦ max(m, n)}
 outline
@@ -86,7 +86,7 @@ qed
 
 fun cycle(p, q, s) := swap(p, q); swap(q, s)
 
-@[only outline]
+@[only outline, annotated]
 theorem cycle_spec(p q s a b c: Val):
   {p ↦ a * q ↦ b * s ↦ c} cycle(p, q, s) {p ↦ b * q ↦ c * s ↦ a}
 outline

@@ -19,7 +19,7 @@ fun push(x, p) := ref ⟨x, p⟩
 
 fun pop(p) := let ⟨first, next⟩ = !p in next
 
-@[only outline]
+@[only outline, annotated]
 theorem pop_spec(p: Val, x: Int, s: seq Int): {list(p, x :: s)} pop(p) {r. list(r, s)}
 outline
   {list(p, x :: s)}
@@ -38,6 +38,23 @@ fun concatenate(p, q) :=
 theorem concatenate_spec(p q: Val, s t: seq Int):
   {list(p, s) * list(q, t)} concatenate(p, q) {r. list(r, s ++ t)}
   by induction s; auto
+
+fun length(p) :=
+  let todo = ref p in
+  let n = ref 0 in
+  while !todo ≠ () do todo := snd(!(!todo)); n := !n + 1 end;
+  !n
+
+theorem length_spec(p: Val, s: seq Int): {list(p, s)} length(p) {r. r = |s|}
+outline
+  let todo = ref p in
+  let n = ref 0 in
+  while !todo ≠ () invariant {∃a (u: seq Int). todo ↦ a * list(a, u) * n ↦ |s| - |u|} do
+    todo := snd(!(!todo));
+    n := !n + 1
+  end;
+  !n
+qed
 
 fun reverse(p) :=
   let todo = ref p in
@@ -79,7 +96,8 @@ fun insert(x, p) :=
     if x ≤ y then ref ⟨x, p⟩ else p := ⟨y, insert(x, next)⟩; p end
   end
 
-theorem insert_spec(p: Val, x: Int, s: seq Int): {list(p, s)} insert(x, p) {r. list(r, inserted(x, s))}
+theorem insert_spec(p: Val, x: Int, s: seq Int):
+  {list(p, s)} insert(x, p) {r. list(r, inserted(x, s))}
   by induction s; auto
 
 def rises_from(low: Int, s: seq Int): Bool :=

@@ -19,7 +19,7 @@ fun rotate(p) :=
   q := ⟨a, x, p⟩;
   q
 
-@[only outline]
+@[only outline, annotated]
 theorem rotate_spec(p: Val, A B C: Tree, m n: Int):
   {tree(p, Node(Node(A, m, B), n, C))} rotate(p) {r. tree(r, Node(A, m, Node(B, n, C)))}
 outline
@@ -45,7 +45,7 @@ theorem mirror_spec(p: Val, t: Tree): {tree(p, t)} mirror(p) {tree(p, mirrored(t
 theorem mirrored_twice(t: Tree): mirrored(mirrored(t)) = t
   by induction t; auto
 
-@[only outline]
+@[only outline, annotated]
 theorem mirror_twice(p: Val, t: Tree): {tree(p, t)} mirror(p); mirror(p) {tree(p, t)}
 outline using mirrored_twice
   {tree(p, t)}

@@ -4,7 +4,7 @@ fun twice(f) := f(); f()
 
 fun compose(f, g, x) := let y = f(x) in g(y)
 
-@[only outline]
+@[only outline, annotated]
 theorem compose_spec(f g x: Val, P: Prop, Q R: Val → Prop):
   {P} f(x) {y. Q(y)} ∧ (∀y. {Q(y)} g(y) {r. R(r)}) ⊢ {P} compose(f, g, x) {r. R(r)}
 outline
@@ -39,13 +39,15 @@ qed
 
 fun two_counters() := let a = new_counter() in let b = new_counter() in a(); b(); a()
 
-@[only outline]
+@[only outline, annotated]
 theorem two_counters_spec: {emp} two_counters() {r. r = 2}
 outline
   let a = new_counter() in
+  {∃A: Int → Prop. A(0) * spec(counts(a, A))}
   let b = new_counter() in
   {∃A B: Int → Prop. A(0) * B(0) * spec(counts(a, A)) * spec(counts(b, B))}
   a();
+  {∃A B: Int → Prop. A(1) * B(0) * spec(counts(a, A)) * spec(counts(b, B))}
   b();
   {∃A: Int → Prop. A(1) * spec(counts(a, A))}
   a()

@@ -21,7 +21,7 @@ def only_ticks(t: Trace): Bool := ∀e ∈ t. e = #tick
 
 def no_early_reply(t: Trace): Bool := #reply ∈ t ⇒ #request ∈ t
 
-@[only outline]
+@[only outline, annotated]
 theorem ask_then_answer:
   {trace(ε) * inv(no_early_reply)} emit #request; emit #reply {trace([#request, #reply])}
 outline

@@ -7,7 +7,7 @@ def is_lock(start: Prop, ops: Val): Spec :=
   ∃acquire release. ops = ⟨acquire, release⟩ ∧
   ∃free held: Prop. valid(start ⇒ free) ∧ lock_spec(acquire, release, free, held)
 
-@[only outline]
+@[only outline, annotated]
 theorem careful_client(acquire release: Val, free held: Prop):
   lock_spec(acquire, release, free, held) ⊢ {free} acquire(); release(); acquire() {held}
 outline
@@ -32,7 +32,7 @@ def logged(state: Prop, parity: Int): Prop :=
 theorem logged_at_start(free: Prop): free * trace(ε) * inv(in_turn) ⊢ logged(free, 0)
   by auto
 
-@[only outline]
+@[only outline, annotated]
 theorem acquire_logged(acquire: Val, free held: Prop):
   {free} acquire() {held} ⊢ {logged(free, 0)} acquire(); emit #acquire {logged(held, 1)}
 outline using in_turn_grows
@@ -43,7 +43,7 @@ outline using in_turn_grows
   {logged(held, 1)}
 qed
 
-@[only outline]
+@[only outline, annotated]
 theorem wrap_spec(acquire release: Val, free held: Prop):
   lock_spec(acquire, release, free, held) ⊢
   {emp} wrap(acquire, release)
