@@ -36,7 +36,8 @@ pub(crate) fn add_counterexample(
     };
     let printer = &mut Printer::new(env);
     let lines = describe(printer, &found);
-    diagnostic.pictures = found.scene.iter().flat_map(|scene| draw(printer, scene)).collect();
+    diagnostic.pictures =
+        found.scene.iter().flat_map(|scene| draw(printer, &found, scene)).collect();
     // Advice on how to prove it would mislead.
     let (verdict, help) = match claim {
         Claim::Step(help) => ("; this step is false", help),
@@ -51,9 +52,19 @@ pub(crate) fn add_counterexample(
     true
 }
 
-fn draw(printer: &mut Printer, scene: &Scene) -> Vec<(&'static str, Picture)> {
+fn draw(
+    printer: &mut Printer,
+    found: &Counterexample,
+    scene: &Scene,
+) -> Vec<(&'static str, Picture)> {
     let mut picture = |state: &State| {
-        Picture::of_state(&state.heap, state.trace, state.owns_trace, &mut |it| printer.term(it))
+        let show = &mut |it| printer.term(it);
+        let mut picture = Picture::of_state(&state.heap, state.trace, state.owns_trace, show);
+        for (variable, value) in found.values.iter().chain(&scene.witnesses) {
+            let value = printer.term(*value);
+            picture.name_cell(&printer.name(*variable), &value);
+        }
+        picture
     };
     let mut pictures = vec![("A state where it fails", picture(&scene.start))];
     if let Ending::Postcondition { end, .. } = &scene.ending {

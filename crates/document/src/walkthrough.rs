@@ -3,7 +3,10 @@
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
-use septrace_syntax::ast::{Outline, ProgramKind, ProofKind, Statement, Tactic, TacticKind};
+pub use septrace_protocol::Automaton;
+use septrace_syntax::ast::{
+    DeclarationKind, Outline, ProgramKind, ProofKind, Statement, Tactic, TacticKind,
+};
 use septrace_syntax::{RESERVED_WORDS, Source, Span, TACTIC_WORDS};
 use septrace_tactics::ProofState;
 pub use septrace_tactics::{Block, GoalView, Line, Picture, StepRecord, Stretch, TraceRow};
@@ -26,10 +29,12 @@ pub struct Walkthrough {
 /// A declaration with its attributes.
 pub struct Passage {
     pub span: Span,
-    /// The stretches of its text that are coloured, in order.
+    /// The stretches of its text that are coloured. A later one lies over an earlier one.
     pub tokens: Vec<(Span, Token)>,
     /// A theorem's proof, as far as it goes through.
     pub stops: Vec<Stop>,
+    /// What a `protocol` declares.
+    pub automaton: Option<Automaton>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -38,6 +43,8 @@ pub enum Token {
     Tactic,
     Tag,
     Comment,
+    /// One of an outline.
+    Assertion,
 }
 
 pub enum Stop {
@@ -79,9 +86,15 @@ impl Walkthrough {
             let span = Span::new(first_word.start, declaration.span.end);
             let theorem = theorems.get(&declaration.span.start);
             let proof_start = theorem.map_or(span.end, |theorem| theorem.proof_span.start);
-            let stops = theorem.and_then(|theorem| guarded(span, || stops(theorem)).ok());
-            let tokens = tokens(&source, span, proof_start);
-            passages.push(Passage { span, tokens, stops: stops.unwrap_or_default() });
+            let walk = theorem.and_then(|theorem| guarded(span, || walk(theorem)).ok().flatten());
+            let (stops, assertions) = walk.map(|it| (it.stops, it.assertions)).unwrap_or_default();
+            let assertions = assertions.into_iter().map(|span| (span, Token::Assertion));
+            let tokens = assertions.chain(tokens(&source, span, proof_start)).collect();
+            let automaton = match &declaration.kind {
+                DeclarationKind::Protocol(protocol) => Automaton::of(protocol).0,
+                _ => None,
+            };
+            passages.push(Passage { span, tokens, stops, automaton });
             end = span.end;
         }
         Walkthrough { report: module.report(file), passages }
@@ -106,19 +119,20 @@ fn tokens(source: &Source, span: Span, proof_start: usize) -> Vec<(Span, Token)>
     tokens
 }
 
-fn stops(theorem: &Theorem) -> Vec<Stop> {
+fn walk(theorem: &Theorem) -> Option<Walk<'_>> {
     let (env, statement) = (&theorem.context.env, &theorem.statement);
-    let start = ProofState::new(env, &statement.parameters, statement.body);
-    let (Ok(proof), Ok(state)) = (theorem.read_proof(), start) else { return Vec::new() };
-    let mut walk = Walk { theorem, state: state.recording(), stops: Vec::new() };
-    script_of(proof).iter().try_for_each(|tactic| walk.take(tactic));
-    walk.stops
+    let state = ProofState::new(env, &statement.parameters, statement.body).ok()?.recording();
+    let mut walk = Walk { theorem, state, stops: Vec::new(), assertions: Vec::new() };
+    script_of(theorem.read_proof().ok()?).iter().try_for_each(|tactic| walk.take(tactic));
+    Some(walk)
 }
 
 struct Walk<'a> {
     theorem: &'a Theorem,
     state: ProofState,
     stops: Vec<Stop>,
+    /// Those of the outlines that it has met.
+    assertions: Vec<Span>,
 }
 
 impl Walk<'_> {
@@ -160,6 +174,7 @@ impl Walk<'_> {
         let mut steps = steps.to_vec();
         if let Some(outline) = outline_of(tactic) {
             find_code_of_steps(outline, &mut steps);
+            self.assertions.extend(assertions(&outline.body).map(|assertion| assertion.span));
         }
         self.stops.extend(steps.into_iter().map(|step| Stop::Step(Box::new(step))));
         self.state = result.ok()?;

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use septrace_document::lesson::{Exercise, Standing, exercises};
-use septrace_document::{Checker, Report, STACK_BYTES, SourceFile, unreadable};
+use septrace_document::{Checker, Report, SourceFile, unreadable};
 
 use crate::Exit;
 use crate::output::{self, Paint, Style, count};
@@ -56,10 +56,7 @@ pub fn run(arguments: &Arguments, style: Style) -> io::Result<Exit> {
         let news = format!("Wrote {} to `{}`.", count(written, "lesson"), shown(&folder));
         writeln!(stdout, "{}\n", style.text(&news))?;
     }
-    let worker = std::thread::Builder::new().stack_size(STACK_BYTES);
-    let lessons = worker.spawn(move || check(&folder))?.join();
-    let lessons =
-        lessons.map_err(|_| io::Error::other("a bug in septrace stopped the check"))??;
+    let lessons = crate::with_large_stack(|| check(&folder))??;
     write!(stdout, "{}\n{}", progress(&lessons, style), what_next(&lessons, style))?;
     Ok(Exit::Success)
 }

@@ -23,6 +23,8 @@ pub struct Picture {
 pub struct Block {
     /// For a predicate, its first argument if that is a value. A field with this text points here.
     pub address: Option<String>,
+    /// In a concrete state, the variables whose value is the address.
+    pub names: Vec<String>,
     /// The parts of a cell's tuple. Any other resource has its whole text for one field.
     pub fields: Vec<String>,
     pub is_cell: bool,
@@ -42,6 +44,14 @@ pub enum Stretch {
     Event(String),
     /// A sequence whose events are not known one by one.
     Unknown(String),
+}
+
+impl Block {
+    /// What is written above a cell, such as `p = q = ℓ1`.
+    pub fn caption(&self) -> Option<String> {
+        let address = self.address.as_ref().filter(|_| self.is_cell)?;
+        Some(self.names.iter().map(|name| format!("{name} = ")).collect::<String>() + address)
+    }
 }
 
 impl Goal {
@@ -159,6 +169,12 @@ impl Picture {
         picture
     }
 
+    /// Notes that the variable `name` has this value, if that is the address of a cell.
+    pub fn name_cell(&mut self, name: &str, value: &str) {
+        let cells = self.blocks.iter_mut().filter(|it| it.address.as_deref() == Some(value));
+        cells.for_each(|cell| cell.names.push(name.to_owned()));
+    }
+
     pub fn has_resources(&self) -> bool {
         !self.blocks.is_empty() || !self.traces.is_empty()
     }
@@ -176,7 +192,13 @@ impl Picture {
             _ => {
                 let root = arguments.first().filter(|first| KnownType::Val.is(first.ty()));
                 let (address, fields) = (root.map(|root| show(*root)), vec![show(part)]);
-                self.blocks.push(Block { address, fields, is_cell: false, in_frame });
+                self.blocks.push(Block {
+                    address,
+                    names: Vec::new(),
+                    fields,
+                    is_cell: false,
+                    in_frame,
+                });
             }
         }
     }
@@ -188,7 +210,7 @@ impl Picture {
             value = rest;
         }
         fields.push(show(bare(value)));
-        self.blocks.push(Block { address, fields, is_cell: true, in_frame });
+        self.blocks.push(Block { address, names: Vec::new(), fields, is_cell: true, in_frame });
     }
 }
 

@@ -93,5 +93,6 @@ fn class_of(token: Token) -> &'static str {
         Token::Tactic => "tactic",
         Token::Tag => "tag",
         Token::Comment => "comment",
+        Token::Assertion => "assertion",
     }
 }

@@ -38,28 +38,31 @@ fn row_of_events(row: &TraceRow) -> Markup {
     }
 }
 
-fn boxes_and_arrows(layout: &Layout) -> Markup {
-    // It shrinks to fit a narrow screen, but only so far, and then scrolls.
-    let ems = layout.width as f64 / FONT as f64;
+/// An SVG that shrinks to fit a narrow screen, but only so far, and then scrolls.
+pub fn canvas(width: usize, height: usize, shapes: Markup) -> Markup {
+    let ems = width as f64 / FONT as f64;
     let size = format!("width: clamp({:.1}em, 100%, {ems:.1}em)", ems * 0.7);
-    html! {
-        svg viewBox={ "0 0 " (layout.width) " " (layout.height) } style=(size) font-size=(FONT) {
-            @for placed in &layout.blocks {
-                @let (block, top) = (placed.block, placed.top);
-                g.frame[block.in_frame] {
-                    @if let (true, Some(address)) = (block.is_cell, &block.address) {
-                        text.address x=(placed.edges[0]) y=(top - 6) { (address) }
-                    }
-                    @for (field, sides) in block.fields.iter().zip(placed.edges.windows(2)) {
-                        rect x=(sides[0]) y=(top) width=(sides[1] - sides[0]) height=(HEIGHT)
-                            rx=(if block.is_cell { 0 } else { HEIGHT / 2 }) {}
-                        text x=((sides[0] + sides[1]) / 2) y=(top + 20) text-anchor="middle" {
-                            (field)
-                        }
+    html! { svg viewBox={ "0 0 " (width) " " (height) } style=(size) { g font-size=(FONT) { (shapes) } } }
+}
+
+fn boxes_and_arrows(layout: &Layout) -> Markup {
+    let shapes = html! {
+        @for placed in &layout.blocks {
+            @let (block, top) = (placed.block, placed.top);
+            g.frame[block.in_frame] {
+                @if let Some(caption) = block.caption() {
+                    text.address x=(placed.edges[0]) y=(top - 6) { (caption) }
+                }
+                @for (field, sides) in block.fields.iter().zip(placed.edges.windows(2)) {
+                    rect x=(sides[0]) y=(top) width=(sides[1] - sides[0]) height=(HEIGHT)
+                        rx=(if block.is_cell { 0 } else { HEIGHT / 2 }) {}
+                    text x=((sides[0] + sides[1]) / 2) y=(top + 20) text-anchor="middle" {
+                        (field)
                     }
                 }
             }
-            @for arrow in &layout.arrows { path d=(arrow) {} }
         }
-    }
+        @for arrow in &layout.arrows { path d=(arrow) {} }
+    };
+    canvas(layout.width, layout.height, shapes)
 }

@@ -2,7 +2,8 @@
 //!
 //! What a cell's last field points to follows it on its row, so a list is one row. What its other
 //! fields point to starts a row further down, so a tree is drawn as an indented outline. An arrow to
-//! a box that already has a place runs under the rows, and round their left if it changes row.
+//! a box that already has a place goes straight up if it can. Otherwise it runs under the rows, and
+//! round their left if it changes row.
 
 use std::collections::HashMap;
 
@@ -51,7 +52,9 @@ impl<'a> Layout<'a> {
     }
 
     fn of(blocks: &[&'a Block]) -> Layout<'a> {
-        let (mut placed, direct, detours) = place(blocks);
+        let (mut placed, direct, others) = place(blocks);
+        let (rising, detours): (Vec<_>, Vec<_>) =
+            others.into_iter().partition(|pointer| can_rise(&placed, *pointer));
         let changing_row = detours.iter().filter(|it| placed[it.from].row != placed[it.to].row);
         let margin = changing_row.count() * LANE;
 
@@ -77,6 +80,7 @@ impl<'a> Layout<'a> {
         }
 
         let mut arrows: Vec<_> = direct.iter().map(|it| direct_arrow(&placed, *it)).collect();
+        arrows.extend(rising.iter().map(|pointer| rising_arrow(&placed, *pointer)));
         let mut channel = margin;
         for (pointer, (down, under_target)) in detours.iter().zip(depths) {
             let (from, to) = (&placed[pointer.from], &placed[pointer.to]);
@@ -100,8 +104,7 @@ impl Placed<'_> {
 
     /// Of the box or of its address, whichever is longer.
     fn right(&self) -> usize {
-        let address = self.block.address.as_deref().filter(|_| self.block.is_cell);
-        let label = address.unwrap_or_default().width() * CHARACTER;
+        let label = self.block.caption().unwrap_or_default().width() * CHARACTER;
         self.edges[self.block.fields.len()].max(self.edges[0] + label)
     }
 }
@@ -115,6 +118,25 @@ fn direct_arrow(placed: &[Placed], pointer: Pointer) -> String {
         format!("M{} {}V{level}", from.middle_of(pointer.field), from.top + HEIGHT)
     };
     format!("{start}H{}m-7 -4l7 4l-7 4", to.edges[0])
+}
+
+/// Whether the pointer is a last field, and its target sticks out to the right on the row above.
+/// Two lists that share a tail are like that.
+fn can_rise(placed: &[Placed], pointer: Pointer) -> bool {
+    let (from, to) = (&placed[pointer.from], &placed[pointer.to]);
+    pointer.field + 1 == from.block.fields.len()
+        && from.row == to.row + 1
+        && rise_at(from, to) + HEIGHT / 2 <= to.edges[to.block.fields.len()]
+}
+
+fn rise_at(from: &Placed, to: &Placed) -> usize {
+    (from.right() + GAP / 2).max(to.edges[0] + HEIGHT)
+}
+
+fn rising_arrow(placed: &[Placed], pointer: Pointer) -> String {
+    let (from, to) = (&placed[pointer.from], &placed[pointer.to]);
+    let (start, level) = (from.edges[pointer.field + 1], from.top + HEIGHT / 2);
+    format!("M{start} {level}H{}V{}m-4 7l4 -7l4 7", rise_at(from, to), to.top + HEIGHT)
 }
 
 /// Gives each block its row and edges. With the blocks come the pointers that placed one, and then

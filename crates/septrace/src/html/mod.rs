@@ -2,8 +2,10 @@
 //!
 //! Markup is made only by maud's templates and by `prose`, and both escape a file's text.
 
+mod automaton;
 mod code;
 mod drawing;
+mod formula;
 mod layout;
 mod page;
 mod prose;
@@ -14,12 +16,12 @@ use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use septrace_document::STACK_BYTES;
 use septrace_document::walkthrough::Walkthrough;
 
 use crate::check::inputs;
 use crate::output::{Style, count};
 use crate::{Exit, complain};
+use page::Page;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -34,32 +36,26 @@ pub struct Arguments {
 const INDEX: &str = "index.html";
 
 pub fn run(arguments: &Arguments, style: Style) -> io::Result<Exit> {
-    std::thread::scope(|scope| {
-        let worker = std::thread::Builder::new().stack_size(STACK_BYTES);
-        let finished = worker.spawn_scoped(scope, || write_site(arguments, style))?.join();
-        finished.map_err(|_| io::Error::other("a bug in septrace stopped the pages"))?
-    })
+    crate::with_large_stack(|| write_site(arguments, style))?
 }
 
 fn write_site(arguments: &Arguments, style: Style) -> io::Result<Exit> {
     let inputs::Inputs { files, mut problems } = inputs::find(&arguments.paths);
     let mut taken = HashSet::from([INDEX.to_owned()]);
-    let mut entries = Vec::new();
+    let mut pages = Vec::new();
     for path in &files {
         match inputs::open(path) {
-            Ok(file) => {
-                let (walkthrough, name) = (Walkthrough::of(file), page_name(path, &mut taken));
-                let (page, entry) = page::render(&walkthrough, name);
-                write_page(&arguments.out, &entry.name, &page)?;
-                entries.push(entry);
-            }
+            Ok(file) => pages.push(Page::of(&Walkthrough::of(file), page_name(path, &mut taken))),
             Err(problem) => problems.push(problem),
         }
     }
     problems.iter().for_each(|problem| complain(problem, style));
-    if !entries.is_empty() {
-        write_page(&arguments.out, INDEX, &page::index(&entries))?;
-        let (pages, index) = (count(entries.len(), "page"), arguments.out.join(INDEX));
+    for (at, page) in pages.iter().enumerate() {
+        write_page(&arguments.out, &page.name, &page.render(pages.get(at + 1)))?;
+    }
+    if !pages.is_empty() {
+        write_page(&arguments.out, INDEX, &page::index(&pages))?;
+        let (pages, index) = (count(pages.len(), "page"), arguments.out.join(INDEX));
         let news = format!("Wrote {pages}. Open `{}` in a browser.", index.display());
         writeln!(io::stdout(), "{}", style.text(&news))?;
     }

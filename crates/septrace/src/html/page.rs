@@ -1,10 +1,12 @@
 //! A file's page, and the index of pages.
 
+use std::path::Path;
+
 use maud::{DOCTYPE, Markup, PreEscaped, html};
-use septrace_document::walkthrough::{Passage, Walkthrough};
+use septrace_document::walkthrough::{Passage, Stop, Walkthrough};
 use septrace_document::{Diagnostic, Finding, Report, SourceFile, Span, Status, Verdict};
 
-use super::{INDEX, drawing, prose, stepper};
+use super::{INDEX, automaton, drawing, prose, stepper};
 use crate::output::{Style, Tally};
 
 const STYLE: &str = include_str!("style.css");
@@ -12,14 +14,17 @@ const STYLE: &str = include_str!("style.css");
 /// Were any of a file's text to get through as markup, it could still run and fetch nothing.
 const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'";
 
-/// What the index says of a page.
-pub struct Entry {
+pub struct Page {
     pub name: String,
+    /// The first heading of its prose, or else `source`.
     title: String,
     source: String,
     /// The first sentence of a page that has no title of its own.
     opening: Option<String>,
     summary: String,
+    content: Markup,
+    /// The number of steps in its longest proof.
+    most_stops: usize,
 }
 
 pub fn is_generated(page: &str) -> bool {
@@ -47,18 +52,22 @@ fn document(title: &str, more_style: &str, body: Markup) -> String {
 
 const PLAIN: Style = Style { color: false, ascii: false };
 
-pub fn index(entries: &[Entry]) -> String {
+/// Pages are listed in the order given, under a heading wherever the folder changes.
+pub fn index(pages: &[Page]) -> String {
     let body = html! {
         main {
             h1 { "Proofs" }
-            ul.contents {
-                @for entry in entries {
-                    li {
-                        a href=(entry.name) { (entry.title) }
-                        @if let Some(opening) = &entry.opening { " — " (opening) }
-                        small {
-                            @if entry.source != entry.title { (entry.source) " · " }
-                            (entry.summary)
+            @for group in pages.chunk_by(|a, b| a.folder() == b.folder()) {
+                @if group.len() < pages.len() { h2 { (group[0].folder()) } }
+                ul.contents {
+                    @for page in group {
+                        li {
+                            a href=(page.name) { (page.title) }
+                            @if let Some(opening) = &page.opening { " — " (opening) }
+                            small {
+                                @if page.source != page.title { (page.source) " · " }
+                                (page.summary)
+                            }
                         }
                     }
                 }
@@ -68,40 +77,56 @@ pub fn index(entries: &[Entry]) -> String {
     document("Proofs", "", body)
 }
 
-pub fn render(walkthrough: &Walkthrough, name: String) -> (String, Entry) {
-    let Walkthrough { report, passages } = walkthrough;
-    let text = report.file.text();
-    let source = report.file.name().trim_start_matches("<built-in>/");
-    // A page is for publishing, so it does not say where on the author's disk the file was.
-    let source = match std::path::Path::new(source) {
-        path if path.is_absolute() => path.file_name().unwrap_or_default().to_string_lossy().into(),
-        _ => source.to_owned(),
-    };
-    let ends = [0].into_iter().chain(passages.iter().map(|passage| passage.span.end));
-    let starts = passages.iter().map(|passage| passage.span.start).chain([text.len()]);
-    let gaps: Vec<_> =
-        ends.zip(starts).map(|(from, to)| prose::uncommented(&text[from..to])).collect();
-    let own_title = prose::title(&gaps[0]);
-    let findings = findings_by_passage(report, passages);
-    let mut tally = Tally::default();
-    tally.add(report);
-    let summary = tally.summary(PLAIN).trim_end().to_owned();
-
-    let body = html! {
-        header { a href=(INDEX) { "All pages" } span { (source) " · " (summary) } }
-        main {
+impl Page {
+    pub fn of(walkthrough: &Walkthrough, name: String) -> Page {
+        let Walkthrough { report, passages } = walkthrough;
+        let text = report.file.text();
+        let source = report.file.name().trim_start_matches("<built-in>/");
+        // A page is for publishing, so it does not say where on the author's disk the file was.
+        let source = match Path::new(source) {
+            path if path.is_absolute() => {
+                path.file_name().unwrap_or_default().to_string_lossy().into()
+            }
+            _ => source.to_owned(),
+        };
+        let ends = [0].into_iter().chain(passages.iter().map(|passage| passage.span.end));
+        let starts = passages.iter().map(|passage| passage.span.start).chain([text.len()]);
+        let gaps: Vec<_> =
+            ends.zip(starts).map(|(from, to)| prose::uncommented(&text[from..to])).collect();
+        let own_title = prose::title(&gaps[0]);
+        let findings = findings_by_passage(report, passages);
+        let content = html! {
             @if own_title.is_none() { h1 { (source) } }
             @for (index, (gap, findings)) in gaps.iter().zip(&findings).enumerate() {
                 @if !gap.trim().is_empty() { div.prose { (prose::render(gap)) } }
                 (declaration(&report.file, index, passages.get(index), findings))
             }
+        };
+        let mut tally = Tally::default();
+        tally.add(report);
+        Page {
+            name,
+            title: own_title.unwrap_or(source.clone()),
+            source,
+            opening: prose::first_sentence(&gaps[0]),
+            summary: tally.summary(PLAIN).trim_end().to_owned(),
+            content,
+            most_stops: passages.iter().map(|passage| passage.stops.len()).max().unwrap_or(0),
         }
-    };
-    let most_stops = passages.iter().map(|passage| passage.stops.len()).max().unwrap_or(0);
-    let opening = prose::first_sentence(&gaps[0]);
-    let title = own_title.unwrap_or(source.clone());
-    let page = document(&title, &stepper::style(most_stops), body);
-    (page, Entry { name, title, source, opening, summary })
+    }
+
+    fn folder(&self) -> &str {
+        self.source.rsplit_once('/').map_or(".", |(folder, _)| folder)
+    }
+
+    pub fn render(&self, next: Option<&Page>) -> String {
+        let body = html! {
+            header { a href=(INDEX) { "All pages" } span { (self.source) " · " (self.summary) } }
+            main { (self.content) }
+            @if let Some(next) = next { footer { "Next: " a href=(next.name) { (next.title) } } }
+        };
+        document(&self.title, &stepper::style(self.most_stops), body)
+    }
 }
 
 /// A list for each passage, and one more for what comes after the last.
@@ -121,15 +146,23 @@ fn declaration(
     passage: Option<&Passage>,
     findings: &[&Finding],
 ) -> Markup {
-    let verdict = findings.iter().find_map(|finding| match finding {
+    let verdicts = findings.iter().filter_map(|finding| match finding {
         Finding::Theorem(verdict) => Some(verdict),
         Finding::Diagnostic(_) => None,
     });
+    let verdicts: Vec<_> = verdicts.collect();
     html! {
         @if let Some(passage) = passage {
-            section.declaration id=[verdict.map(|verdict| &verdict.name)] {
-                @if let Some(verdict) = verdict { (status(verdict)) }
-                (stepper::render(file.text(), index, passage))
+            section.declaration id=[verdicts.first().map(|verdict| &verdict.name)] {
+                @for verdict in &verdicts { (status(verdict, passage)) }
+                @if let Some(protocol) = &passage.automaton {
+                    div.protocol {
+                        (stepper::render(file.text(), index, passage))
+                        (automaton::render(protocol))
+                    }
+                } @else {
+                    (stepper::render(file.text(), index, passage))
+                }
             }
         }
         @for finding in findings {
@@ -138,10 +171,15 @@ fn declaration(
     }
 }
 
-fn status(verdict: &Verdict) -> Markup {
+fn status(verdict: &Verdict, passage: &Passage) -> Markup {
+    if matches!(&passage.stops[..], [Stop::Tactic(only)] if only.gives_up) {
+        return html! { p.status.admitted { "exercise: not proved yet" } };
+    }
     html! {
         p class={ "status " (verdict.status.as_str()) } {
             (verdict.status.as_str())
+            // A protocol's text does not name its theorems.
+            @if passage.automaton.is_some() { " " code { (verdict.name) } }
             @if verdict.status == Status::Admitted { ": assumes " (verdict.assumes.join(", ")) }
         }
     }
@@ -163,11 +201,12 @@ fn diagnostic(file: &SourceFile, diagnostic: &Diagnostic) -> Markup {
                 mark { (text[start..end]) }
                 (text[end..line.end])
             }
-            @for (caption, picture) in &diagnostic.pictures {
-                h4 { (caption) }
-                (drawing::render(picture))
+            div.states {
+                @for (caption, picture) in &diagnostic.pictures {
+                    div { h4 { (caption) } (drawing::render(picture)) }
+                }
             }
-            @for note in &diagnostic.notes { pre { (note) } }
+            @for note in &diagnostic.notes { pre { (quoted(note)) } }
             @if let Some(help) = &diagnostic.help { p { strong { "help: " } (quoted(help)) } }
         }
     }

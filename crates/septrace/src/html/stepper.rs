@@ -12,7 +12,7 @@ use septrace_document::walkthrough::{
 };
 
 use super::code::{self, Target};
-use super::drawing;
+use super::{drawing, formula};
 use crate::output::count;
 
 /// Rules that only say in which order a program runs, or that nearly every step uses.
@@ -128,22 +128,15 @@ fn goal(goal: &GoalView, earlier: Option<&GoalView>) -> Markup {
                     dt { (heading) }
                     dd {
                         @for line in lines {
-                            p.term { b { (line.name) } (sign) (term(&line.text)) }
+                            p.term { b { (line.name) } (sign) (formula::render(&line.text)) }
                         }
                     }
                 }
             }
             dt { "to prove" }
-            dd { p.term { (term(&goal.target)) } }
+            dd { p.term { (formula::render(&goal.target)) } }
         }
     }
-}
-
-/// A formula that fits any width, by breaking after its connectives where it can.
-fn term(text: &str) -> Markup {
-    let words: Vec<_> = text.split_whitespace().collect();
-    let ends_part = |word: &&str| ["*", "∧", "∨", "⊢", "⇒", "−∗"].contains(word);
-    html! { @for part in words.split_inclusive(ends_part) { span { (part.join(" ")) } " " } }
 }
 
 fn outline_step(step: &StepRecord) -> Markup {
@@ -162,7 +155,7 @@ fn outline_step(step: &StepRecord) -> Markup {
         }
         @for (heading, assertion, picture) in sides {
             h4 { (heading) }
-            p.term { (term(assertion)) }
+            p.term { (formula::render(assertion)) }
             @if says_more_than_text(picture) { (drawing::render(picture)) }
         }
         @if !step.explanation.is_empty() {
@@ -171,7 +164,7 @@ fn outline_step(step: &StepRecord) -> Markup {
                 @for line in &step.explanation {
                     @let (rule, instance) = line.split_once(": ").unwrap_or(("", line));
                     dt.routine[ROUTINE_RULES.contains(&rule)] { (rule) }
-                    dd { p.term { (term(instance)) } }
+                    dd { p.term { (formula::render(instance)) } }
                 }
             }
         }

@@ -15,11 +15,12 @@ outline
   {p ↦ b * q ↦ a}
 qed
 
-// A tree with a shared leaf and a way back to the root, a ring, and a row too long for a phone.
+// A tree with a shared leaf and a way back to the root, a ring too long for a phone, and a shared tail.
 
-theorem shapes(root a b c d x y: Val):
+theorem shapes(root a b c d x y u v w: Val):
   root ↦ ⟨a, 1, b⟩ * a ↦ ⟨c, 2, d⟩ * b ↦ ⟨d, 3, ()⟩ * c ↦ ⟨root, 4, c⟩ * d ↦ ⟨(), 5, ()⟩ *
-  x ↦ ⟨1000000, 2000000, 3000000, y⟩ * y ↦ ⟨4000000, 5000000, 6000000, x⟩ ⊢ ⊤
+  x ↦ ⟨1000000, 2000000, 3000000, y⟩ * y ↦ ⟨4000000, 5000000, 6000000, x⟩ *
+  u ↦ w * v ↦ ⟨6, w⟩ * w ↦ ⟨7, 8, ()⟩ ⊢ ⊤
 proof
   intro all
   auto
@@ -28,3 +29,20 @@ qed
 theorem aliased(p q: Val):
   {(p ↦ 0 ∧ q ↦ 0) * trace(ε) * inv(λt. ⊤)} p := ⟨1, q⟩; emit #go; q := 2 {p ↦ ⟨1, q⟩}
   by auto
+
+// Loops, two arrows between one pair of states, a state on the way back, and arrows that skip a row.
+
+protocol line
+  initial idle
+  dial: idle → ringing if 1, engaged if 2, idle
+  answer: ringing → talking
+  give_up: ringing → engaged
+  speak: talking → talking
+  listen: talking → talking
+  hold: talking → waiting
+  resume: waiting → talking
+  hang_up: talking → idle
+  hang_up: waiting → idle
+  hang_up: engaged → idle
+  redial: engaged → ringing
+end

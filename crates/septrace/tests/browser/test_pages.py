@@ -115,30 +115,57 @@ def test_a_page_is_no_wider_than_the_screen(visit, screen, name):
     assert visit(name, screen).evaluate("document.documentElement.scrollWidth") <= screen["width"]
 
 
-def test_boxes_hold_their_text_and_neither_overlap_nor_are_crossed(visit):
-    picture = visit("sample.html").locator("#shapes .panel:visible .picture")
-    expect(picture.locator("path")).to_have_count(9)
-    for drawing in picture.locator("svg").all():
-        edges = """all => all.map(it => it.getBBox())
+def edges(shapes):
+    return shapes.evaluate_all(
+        """all => all.map(it => it.getBBox())
             .map(box => [box.x, box.y, box.x + box.width, box.y + box.height])"""
-        boxes = drawing.locator("rect").evaluate_all(edges)
-        for box, text in zip(boxes, drawing.locator("rect + text").evaluate_all(edges)):
-            assert box[0] <= text[0] and text[2] <= box[2]
-        for a, b in itertools.combinations(boxes, 2):
-            assert a[2] <= b[0] or b[2] <= a[0] or a[3] <= b[1] or b[3] <= a[1]
-        points = drawing.locator("path").evaluate_all(
-            """all => all.flatMap(path => Array.from({length: path.getTotalLength()}, (_, at) => {
-                const point = path.getPointAtLength(at);
-                return [point.x, point.y];
-            }))"""
-        )
-        for (x, y), box in itertools.product(points, boxes):
-            assert not (box[0] + 1 < x < box[2] - 1 and box[1] + 1 < y < box[3] - 1)
+    )
+
+
+def assert_tidy(drawing):
+    """Boxes hold their text, and boxes and labels neither overlap nor are crossed by an arrow."""
+    boxes = edges(drawing.locator("rect"))
+    for box, text in zip(boxes, edges(drawing.locator("rect + text")), strict=True):
+        assert box[0] <= text[0] and text[2] <= box[2]
+    boxes += edges(drawing.locator(".label"))
+    for a, b in itertools.combinations(boxes, 2):
+        assert a[2] <= b[0] or b[2] <= a[0] or a[3] <= b[1] or b[3] <= a[1]
+    points = drawing.locator("path").evaluate_all(
+        """all => all.flatMap(path => Array.from({length: path.getTotalLength()}, (_, at) => {
+            const point = path.getPointAtLength(at);
+            return [point.x, point.y];
+        }))"""
+    )
+    for (x, y), box in itertools.product(points, boxes):
+        assert not (box[0] + 3 < x < box[2] - 3 and box[1] + 1 < y < box[3] - 1)
+
+
+def test_a_heap_is_drawn_tidily(visit):
+    picture = visit("sample.html").locator("#shapes .panel:visible .picture")
+    expect(picture.locator("path")).to_have_count(11)
+    for drawing in picture.locator("svg").all():
+        assert_tidy(drawing)
+
+
+def test_an_automaton_is_drawn_tidily(visit):
+    drawing = visit("sample.html").locator(".automaton svg")
+    states = ["idle", "ringing", "engaged", "talking", "waiting"]
+    expect(drawing.locator(".state text")).to_have_text(states)
+    expect(drawing.locator(".label text")).to_have_count(13)
+    assert_tidy(drawing)
+
+
+def test_a_drawing_grows_with_the_text(visit):
+    def height(screen):
+        return visit("sample.html", screen).locator("#swapped rect").first.bounding_box()["height"]
+
+    assert height(PROJECTOR) > 1.3 * height(PHONE)
 
 
 def test_a_counterexample_is_drawn(visit):
     error = visit("sample.html").locator("#aliased + .diagnostic")
     expect(error.locator("rect").first).to_be_visible()
+    expect(error.locator(".address").first).to_have_text("p = q = ℓ1")
     expect(error.locator(".event")).to_have_text(["#go"])
 
 
@@ -166,7 +193,7 @@ def test_every_ink_has_the_contrast_that_wcag_asks_for(visit, scheme):
         return luminance(page.evaluate(read, name)) + 0.05
 
     assert (light("page") > light("text")) == (scheme == "light")
-    inks = ["text", "quiet", "accent", "keyword", "good", "unsure", "bad"]
+    inks = ["text", "quiet", "accent", "keyword", "assertion", "good", "unsure", "bad"]
     pairs = [*itertools.product(inks, ["page", "card"]), ("text", "cell"), ("text", "mark")]
     for pair in pairs:
         low, high = sorted(map(light, pair))

@@ -215,6 +215,17 @@ theorem signs(p: Positive): number(p) ≥ 0 by sorry";
 }
 
 #[test]
+fn a_protocol_must_stay_as_it_is() {
+    let text = "\
+protocol door initial shut open: shut → ajar close: ajar → shut end
+theorem opens: L_door([#open]) by sorry";
+    let (folder, honest) = (course(text), text.replace("sorry", "auto"));
+    assert_eq!(folder.failures(&honest, &[]), [""; 0]);
+    let failures = folder.failures(&honest.replace("ajar → shut", "shut → shut"), &[]);
+    assert!(failures[0].ends_with("is not declared as in the assignment"), "{failures:?}");
+}
+
+#[test]
 fn a_fun_of_ones_own_is_an_added_hypothesis() {
     let exercise = "theorem some: ∃f. {emp} f() {r. r = 7}";
     let answer = format!("{HEAD}fun seven() := 7\n{exercise} proof exists seven auto qed");

@@ -78,6 +78,20 @@ fn a_counterexample_is_drawn_with_its_trace() {
 }
 
 #[test]
+fn a_protocol_is_drawn_unless_it_has_an_error() {
+    let text = "protocol link initial down dial: down → up if 1, down drop: up → down end";
+    let labels = [">dial if 1<", ">dial otherwise<", ">drop<", "proved <code>wrap_link_correct"];
+    assert_has(&page_of(text), &labels);
+    let page = page_of(&text.replace("initial down", ""));
+    assert!(page.contains("error on line 1") && !page.contains("<svg"));
+}
+
+#[test]
+fn an_exercise_is_called_one() {
+    assert_has(&page_of("theorem t: ⊤ by sorry"), &["exercise: not proved yet"]);
+}
+
+#[test]
 fn a_files_text_stays_text() {
     let page = page_of(
         "// # </title><script>a</script>
@@ -112,6 +126,9 @@ fn every_file_gets_a_page_of_its_own_and_no_other_file_is_replaced() {
     }
     let links = [r#""a.html">Cells"#, r#""A-2.html""#, r#""index-2.html""#];
     assert_has(&folder.read("site/index.html"), &links);
+
+    assert_has(&folder.read("site/index.html"), &["<h2>x</h2>", "<h2>y</h2>"]);
+    assert_has(&folder.read("site/a.html"), &[r#"Next: <a href="A-2.html">"#]);
 
     folder.write("site/index.html", "mine");
     let run = folder.run(&["html", "x", "--out", "site"]);
