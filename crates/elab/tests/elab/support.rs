@@ -53,6 +53,7 @@ pub fn declare(env: &mut Env, text: &str) -> Result<Vec<Diagnostic>> {
                 elaborator.axiom_type(name, parameters)?
             }
             DeclarationKind::AxiomDef { name, ty } => elaborator.axiom_def(name, ty)?,
+            DeclarationKind::Protocol(_) => panic!("a protocol is not elaborated: {text}"),
             DeclarationKind::Broken { error, .. } => panic!("{error:?} in {text}"),
         };
         warnings.append(&mut elaborator.warnings);
