@@ -1,6 +1,7 @@
 // What is in scope in every file.
 
 import core/data
+import core/induction
 import core/sequence
 import core/sequence_lemmas
 import core/program

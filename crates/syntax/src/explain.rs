@@ -187,6 +187,9 @@ impl Failure<'_> {
             && !RESERVED_WORDS.contains(&token)
         {
             let message = format!("`{shown}` is not a tactic");
+            if let Some(advice) = counterpart(token) {
+                return SyntaxError::new(span, format!("{message}; use {advice}"));
+            }
             return match closest(token, TACTIC_WORDS) {
                 Some(word) => SyntaxError::new(span, format!("{message}; did you mean `{word}`?")),
                 None => SyntaxError::new(span, message)
@@ -353,4 +356,25 @@ pub fn closest<'a>(word: &str, candidates: &[&'a str]) -> Option<&'a str> {
         .filter(|&(distance, _)| distance <= (length / 3).clamp(1, 3))
         .min_by_key(|&(distance, _)| distance)
         .map(|(_, candidate)| candidate)
+}
+
+/// What does the job of a tactic that other provers have.
+fn counterpart(foreign: &str) -> Option<&'static str> {
+    Some(match foreign {
+        "lia" | "nia" | "omega" | "linarith" | "ring" | "tauto" | "trivial" | "easy" | "eauto"
+        | "congruence" | "decide" | "blast" | "grind" => "`auto`",
+        "rw" => "`rewrite`",
+        "rfl" => "`reflexivity`",
+        "simpl" | "cbn" => "`simp`",
+        "use" => "`exists`",
+        "rcases" => "`destruct` or `obtain`",
+        "assert" => "`have`",
+        "constructor" => "`split`, or `apply` with the name of a rule",
+        "by_cases" => "`cases`",
+        "by_contra" | "contra" => "`cases` on the formula to prove",
+        "exfalso" | "absurd" => "`apply` with a fact that gives `⊥`",
+        "funext" | "ext" => "`extensionality`",
+        "admit" => "`sorry`",
+        _ => return None,
+    })
 }

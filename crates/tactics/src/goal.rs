@@ -44,6 +44,9 @@ pub(crate) struct Goal {
     pub conclusion: Term,
     /// The conclusion is the `wp` of a triple, whose precondition has become the resources.
     pub in_triple: bool,
+    /// The last tactic was a `have` whose `by` took in a tactic that had nothing left to do there,
+    /// and so was likely meant for this goal.
+    pub lost_a_tactic: bool,
     /// Set while an editor inspects the proof.
     pub probe: Option<Arc<Probe>>,
 }

@@ -48,6 +48,9 @@ impl Prover {
         let x = self.reach_variable(&mut goal, subject)?;
         let rule = match how {
             InductionScheme::Structural if x.ty().datatype().is_some() => induction_rule(x.ty())?,
+            InductionScheme::Structural if x.ty() == Type::int() => {
+                goal.env.core_lemma("integer_induction")?
+            }
             InductionScheme::Structural => {
                 let message = format!(
                     "`{}` has the type `{}`, which has no induction",
@@ -55,7 +58,7 @@ impl Prover {
                     goal.show_type(x.ty())
                 );
                 return Err(Failed::unsuitable(message).at(subject.span).help(
-                    "`induction` takes a `Nat`, a sequence, a declared type or an inductive fact",
+                    "`induction` takes a number, a sequence, a declared type or an inductive fact",
                 ));
             }
             InductionScheme::FromEnd => {
@@ -70,7 +73,7 @@ impl Prover {
                 .note("the rule", goal.show(rule.conclusion()))
                 .help("a rule has the form `∀P. case₁ ⇒ … ⇒ ∀x. P(x)`"));
         };
-        scheme.is_structural = *how == InductionScheme::Structural;
+        scheme.is_structural = *how == InductionScheme::Structural || scheme.cases.len() == 1;
         let restore = Vec::from_iter(self.leave_for_now(&mut goal)?);
         self.by_scheme(goal, &scheme, restore, &[], names)
     }
@@ -209,7 +212,7 @@ impl Prover {
         scheme.subjects.iter().for_each(|subject| taken.remove_variable(*subject));
         let reserved: Vec<_> = restore.iter().flat_map(pattern::names_in).collect();
 
-        let (variables, facts) = dependents(&goal, &scheme.subjects);
+        let (variables, facts) = dependents(&goal, scheme);
         for fact in facts.iter().rev() {
             self.revert_hypothesis(&mut goal, fact)?;
         }
@@ -266,9 +269,12 @@ fn restore_definitions(earlier: &Goal, case: &mut Goal) -> Outcome<()> {
 }
 
 /// The other variables, and the names of the facts, that are linked to the subjects or to the
-/// conclusion by a chain of facts.
-fn dependents(goal: &Goal, subjects: &[Term]) -> (Vec<Term>, Vec<String>) {
-    let own: FxHashSet<_> = goal.variables.iter().copied().collect();
+/// conclusion by a chain of facts. A variable that the rule mentions, as a measure may, stays fixed.
+fn dependents(goal: &Goal, scheme: &Scheme) -> (Vec<Term>, Vec<String>) {
+    let subjects = &scheme.subjects;
+    let is_fixed =
+        |x: &Term| !subjects.contains(x) && scheme.cases.iter().any(|it| it.mentions(*x));
+    let own: FxHashSet<_> = goal.variables.iter().copied().filter(|x| !is_fixed(x)).collect();
     let variables_of = |term: Term| term.free_variables().into_iter().filter(|x| own.contains(x));
     let mut linked: FxHashSet<_> =
         variables_of(goal.conclusion).chain(subjects.iter().copied()).collect();

@@ -60,6 +60,8 @@ pub(crate) struct Prover {
     /// The steps of outlines, if they are wanted.
     pub steps: Option<Vec<StepRecord>>,
     pub used: BTreeSet<&'static str>,
+    /// Whether the latest `a; b` had no goal left for its last tactic.
+    pub ran_dry: bool,
     temporaries: usize,
 }
 
@@ -72,6 +74,7 @@ impl Prover {
             set_aside: Some(Vec::new()),
             steps: None,
             used: BTreeSet::new(),
+            ran_dry: false,
             temporaries: 0,
         }
     }

@@ -180,6 +180,9 @@ impl Prover {
             .simplify(term)
         {
             Ok(Some(equation)) if equation.sides()?.1 != term => equation,
+            Ok(_) if place.is_none() && (Form::of(term) == Form::True || is_trivial(term)) => {
+                return self.reflexivity(goal).map(|()| Vec::new());
+            }
             Ok(_) => {
                 let message = format!("`simp` finds nothing to simplify in {}", place_name(place));
                 return Err(Failed::new("no-match", message).note("it is", goal.show_formula(term)));

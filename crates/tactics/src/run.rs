@@ -31,6 +31,9 @@ pub(crate) fn unfinished(goals: &[Goal], span: Span) -> Failed {
     };
     let failed = Failed::new("open-goals", message).at(span);
     let failed = goals.iter().take(3).fold(failed, Failed::with_goal);
+    if goals.iter().any(|goal| goal.lost_a_tactic) {
+        return failed.help("`have … by a; b` runs `b` on the claim; write `(have … by a); b`");
+    }
     goals.iter().take(1).fold(failed, Failed::with_suggestion)
 }
 
@@ -129,6 +132,7 @@ impl Prover {
     fn dispatch(&mut self, mut goal: Goal, tactic: &Tactic) -> Outcome<Vec<Goal>> {
         use TacticKind::*;
         let none = |()| Vec::new();
+        goal.lost_a_tactic = false;
         match &tactic.kind {
             Auto { using } => self.auto(goal, using).map(none),
             Outline(outline) => self.outline(goal, outline).map(none),
@@ -149,12 +153,14 @@ impl Prover {
                 self.obtain(goal, fact, &pattern_of(&fact.name), Some(&fact.name.text))
             }
             Have { name, statement, resources, proof } => {
-                let (mut side, goal) = self.have(goal, name, statement, resources)?;
+                let (mut side, mut goal) = self.have(goal, name, statement, resources)?;
                 self.present(&mut side)?;
                 self.isolate(|this| {
                     let left = this.run_proof(vec![side], proof)?;
                     if left.is_empty() { Ok(left) } else { Err(unfinished(&left, proof.span)) }
                 })?;
+                goal.lost_a_tactic = self.ran_dry
+                    && matches!(&proof.kind, ProofKind::By(by) if matches!(by.kind, Then(_)));
                 Ok(vec![goal])
             }
             Let { name, parameters, result, body } => {
@@ -208,7 +214,7 @@ impl Prover {
 
     /// The failures on all the goals are reported together.
     fn run_on_all(&mut self, goals: Vec<Goal>, tactic: &Tactic) -> Outcome<Vec<Goal>> {
-        let (mut left, mut failures) = (Vec::new(), Vec::new());
+        let (mut left, mut failures, is_dry) = (Vec::new(), Vec::new(), goals.is_empty());
         for goal in goals {
             match self.run(goal, tactic) {
                 Ok(goals) => left.extend(goals),
@@ -216,6 +222,7 @@ impl Prover {
                 Err(failed) => failures.extend(failed.0),
             }
         }
+        self.ran_dry = is_dry;
         failures.dedup_by(|a, b| (a.span, &a.message, &a.notes) == (b.span, &b.message, &b.notes));
         if failures.is_empty() { Ok(left) } else { Err(Failed(failures)) }
     }

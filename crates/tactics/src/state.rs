@@ -51,6 +51,7 @@ impl ProofState {
                 once_held: Default::default(),
                 conclusion: meaning(env, &[], body)?,
                 in_triple: false,
+                lost_a_tactic: false,
                 probe: None,
             };
             let tree = Tree::new(Term::forall(parameters, goal.conclusion)?);

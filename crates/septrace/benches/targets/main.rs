@@ -150,6 +150,15 @@ impl Bench {
         if self.wants("grade") {
             println!("| grade 200 submissions of a lesson | {} | 60 s |", self.grading(200));
         }
+        if self.wants("foundational") {
+            let cost = self.check(&["--foundational", "paper"]);
+            println!("| the model, and the paper on top of it | {cost} | 20 s |");
+        }
+        if self.wants("run") {
+            let text = "fun main() := let i = ref 0 in while !i < 125000 do i := !i + 1 end";
+            let cost = self.measure(SEPTRACE, &["run", self.write("run.sl", text)]);
+            println!("| run a million steps | {} | 1 s |", cost.expect("septrace runs"));
+        }
         if self.wants("steps") {
             let times = self.paper_steps();
             let slowest = time(times.iter().copied().fold(0.0, f64::max));

@@ -20,6 +20,7 @@ const MISTAKES: &[&str] = &[
     "theorem t: caf\u{FFFD} by auto",
     "theorem t: ⊤",
     "theorem t: ⊤ by atuo",
+    "theorem t: ⊤ by lia",
     "theorem t: ⊤ by intro x auto",
     "theorem t: ⊤ outline {P} x := 1 {Q}",
     "theorem t: ⊤ outline {r. P} x qed",

@@ -20,3 +20,4 @@ proof
   { left }
   { intro h }
 qed
+theorem swallowed(a b: Bool): a ∧ b ⇒ b by intro h; have first: a by exact h; exact h

@@ -19,7 +19,7 @@ theorem still_in_use(x: Val): x = x by clear x
 theorem claim_of_a_number: ⊤ by have h: 1 + 1 by auto
 theorem claim_without_resources(P: Prop): ⊤ by have h: P by auto
 theorem no_cases(n: Int): n = n by cases n
-theorem no_induction(n: Int): n = n by induction n
+theorem no_induction(b: Bool): b = b by induction b
 theorem unknown_subject(n: Nat): n = n by induction m
 theorem too_few_cases(n: Nat): n = n by induction n as ⟨m, ih⟩
 theorem too_many_names(n: Nat): n = n by induction n as (_ | ⟨m, ih, extra⟩)

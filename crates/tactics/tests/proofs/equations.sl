@@ -113,3 +113,5 @@ proof
   have same: total = |t| by reflexivity
   auto
 qed
+
+theorem already_simple: ⊤ by simp

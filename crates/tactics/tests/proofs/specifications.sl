@@ -136,12 +136,26 @@ qed
 
 fun call(f) := f()
 
-lemma calls(P: Prop, f: Val): {P} f() {P} ⊢ {P} call(f) {P} by auto
+lemma call_spec(P: Prop, f: Val): {P} f() {P} ⊢ {P} call(f) {P} by auto
 
 lemma any_caller(c g: Val):
   (∀(P: Prop) f. {P} f() {P} ⇒ {P} c(f) {P}) ⇒ {emp} g() {emp} ⇒ {emp} c(g) {emp}
   by auto
 
-theorem as_a_premise(g: Val): {emp} g() {emp} ⇒ {emp} call(g) {emp} by exact any_caller[calls]
+theorem as_a_premise(g: Val): {emp} g() {emp} ⇒ {emp} call(g) {emp} by exact any_caller[call_spec]
 
-theorem as_a_goal: ∀(P: Prop) f. {P} f() {P} ⇒ {P} call(f) {P} by exact calls
+theorem as_a_goal: ∀(P: Prop) f. {P} f() {P} ⇒ {P} call(f) {P} by exact call_spec
+
+// ## Recursion on integers
+
+fun half(n) := if n < 2 then 0 else 1 + half(n - 2) end
+
+theorem on_an_integer(n: Int): n ≥ 0 ⇒ {emp} half(n) {r. r = n div 2} by induction n; auto
+
+theorem on_all_smaller(n: Nat): {emp} half(n) {r. r = n div 2}
+  by induction n using strong_induction; auto
+
+fun distance(i, n) := if i < n then 1 + distance(i + 1, n) else 0 end
+
+theorem on_a_measure(i n: Int): i ≤ n ⇒ {emp} distance(i, n) {r. r = n - i}
+  by induction i using measure_induction(λi: Int. n - i); auto
