@@ -29,7 +29,7 @@ impl Message {
         &self.terms
     }
 
-    pub(crate) fn starts_with(&self, text: &str) -> bool {
+    pub fn starts_with(&self, text: &str) -> bool {
         self.template.starts_with(text)
     }
 

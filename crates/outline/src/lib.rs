@@ -20,6 +20,7 @@ mod markers;
 mod segments;
 mod steps;
 mod triples;
+mod wrong_state;
 
 use septrace_entail::{Engine, Outcome};
 use septrace_kernel::{Term, Thm};

@@ -13,6 +13,7 @@ use crate::bind::as_naming;
 use crate::calls::as_call;
 use crate::executor::{Executor, Wp, as_triple, blame, log_frame, with_program};
 use crate::expectation::next_assertion;
+use crate::wrong_state;
 
 /// A wrong guess has the rest of the program run twice, so only a few are allowed in one proof.
 const MOST_WRONG_GUESSES: u32 = 8;
@@ -101,7 +102,10 @@ impl Executor<'_> {
                 self.use_triple(engine, wp, &candidates[found.which], found)
             })
         });
-        Some(proof.map_err(|failure| blame(failure, wp.program)))
+        Some(proof.map_err(|failure| {
+            let needed: Vec<Term> = candidates.iter().map(|candidate| candidate.before).collect();
+            blame(wrong_state::explain(engine, state, (wp.program, &needed), failure), wp.program)
+        }))
     }
 
     /// Tries the triples with their unknowns guessed from the next assertion.

@@ -261,7 +261,17 @@ def {log}(state: Val): Prop := ∃t. trace(t) * inv({language}) * {state_after}(
         let Names { language, specification, wrapper, correct, wrapper_wraps, .. } = &self.names;
         let Names { start, ops, tuple: w, library, wrappers, .. } = &self.names;
         let Names { operations, wrapped, states, .. } = &self.names;
-        let rfl = &["rfl".to_string()][..];
+        // `rfl` could replace a lone operation by the tuple, so `subst` says which is to go.
+        let equation = &["_".to_string()][..];
+        let take_apart = match self.automaton.transitions.is_empty() {
+            true => String::new(),
+            false => format!(
+                "  // This leaves a goal for the start, and one for each transition.
+  apply suffices[{wrappers}, {library}]; clear {wrappers} {library}
+  repeat (apply last_transition <|> apply last_operation)
+"
+            ),
+        };
         let logged: Vec<_> = (0..states.len()).map(|state| self.logged(state)).collect();
         format!(
             "/// The wrapped library meets the same specification, and keeps the trace in `{language}`.
@@ -269,18 +279,15 @@ theorem {correct}({start}: Prop, {ops}: Val):
   {specification}({start}, {ops}) ⊢
   {{emp}} {wrapper}({ops}) {{{w}. spec({specification}({start} * trace(ε) * inv({language}), {w}))}}
 proof
-  intro ⟨{}, {library}⟩
+  intro ⟨{}, {library}⟩; subst {ops}
   apply {wrapper_wraps}
-  intro ⟨{}, {wrappers}⟩
+  intro ⟨{}, {wrappers}⟩; subst {w}
   // Each wrapped state is the library's own, together with a trace that leads to it.
   exists {}
-  // This leaves a goal for the start, and one for each transition.
-  apply suffices[{wrappers}, {library}]; clear {wrappers} {library}
-  repeat (apply last_transition <|> apply last_operation)
-  auto
+{take_apart}  auto
 {}qed",
-            listed(&[operations, rfl, states].concat()),
-            listed(&[wrapped, rfl].concat()),
+            listed(&[operations, equation, states].concat()),
+            listed(&[wrapped, equation].concat()),
             listed(&[&wrapped[..], &logged].concat()),
             self.automaton.transitions.iter().map(|it| self.outline(it)).collect::<String>()
         )

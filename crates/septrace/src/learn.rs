@@ -34,6 +34,7 @@ const LESSONS: &[(&str, &str)] = lessons![
     "07_closures.sl",
     "08_traces.sl",
     "09_protocols.sl",
+    "10_automata.sl",
 ];
 
 const DEFAULT_FOLDER: &str = "septrace-course";

@@ -37,7 +37,7 @@ impl Session {
             return Ok(vec![Reply::Text(format!("{text}: {ty}"))]);
         }
         if env.fact(text).is_some() && scope.get(text).is_none() {
-            return self.print(text);
+            return Ok(self.declarations_of(text, &env).into_iter().map(Reply::Text).collect());
         }
         let elaborator = Elaborator::in_scope(&env, &scope);
         let term =
@@ -47,8 +47,8 @@ impl Session {
         Ok(vec![Reply::Text(format!("{}: {}", printer.term(term), printer.ty(term.ty())))])
     }
 
-    pub(super) fn print(&mut self, name: &str) -> Answer {
-        let (env, _) = self.scope();
+    /// The type, the constant and the fact of this name, as the kernel has them.
+    fn declarations_of(&self, name: &str, env: &Env) -> Vec<String> {
         let of_type = env.type_constructor(name).map(|constructor| {
             constructor.datatype().map_or(Entry::OpaqueType(constructor, None), Entry::Datatype)
         });
@@ -57,14 +57,20 @@ impl Session {
         let of_fact = env.fact(name).cloned().map(Entry::Fact);
         let entries = [of_type, of_constant, of_fact].into_iter().flatten();
         let mut texts: Vec<_> = entries
-            .map(|entry| super::show::entry(&entry, || self.printer(&env, &Scope::default())))
+            .map(|entry| super::show::entry(&entry, || self.printer(env, &Scope::default())))
             .collect();
         texts.dedup();
+        texts
+    }
+
+    pub(super) fn print(&mut self, name: &str) -> Answer {
+        let (env, _) = self.scope();
         // The text of an expansion has the proofs, and the `match`es as they were written.
         let expansions = &self.state.context.expansions;
-        if let Some(text) = expansions.values().find_map(|it| it.text_of(name, &env)) {
-            texts = vec![text];
-        }
+        let mut texts = match expansions.values().find_map(|it| it.text_of(name, &env)) {
+            Some(text) => vec![text],
+            None => self.declarations_of(name, &env),
+        };
         texts.extend(expansions.get(name).map(|it| it.file.text().trim_end().to_string()));
         if texts.is_empty() {
             let mut known: Vec<_> =

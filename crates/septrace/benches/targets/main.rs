@@ -159,6 +159,13 @@ impl Bench {
             let cost = self.measure(SEPTRACE, &["run", self.write("run.sl", text)]);
             println!("| run a million steps | {} | 1 s |", cost.expect("septrace runs"));
         }
+        if self.wants("protocol") {
+            for operations in [10, 200] {
+                let cost = self.check_text(&workloads::protocol(50, 200, operations));
+                let work = format!("50 states, 200 transitions and {operations} operations");
+                println!("| a protocol of {work} | {cost} | 5 s |");
+            }
+        }
         if self.wants("steps") {
             let times = self.paper_steps();
             let slowest = time(times.iter().copied().fold(0.0, f64::max));

@@ -66,6 +66,16 @@ fn theorems(n: usize) -> String {
     })
 }
 
+/// A protocol whose states form a ring, with other transitions across it.
+pub fn protocol(states: usize, transitions: usize, operations: usize) -> String {
+    let line = |i: usize| {
+        let (from, round) = (i % states, i / states);
+        let operation = (from * transitions.div_ceil(states) + round) % operations;
+        format!("op{operation}: s{from} → s{}", (from + 1 + 7 * round) % states)
+    };
+    format!("protocol large\ninitial s0\n{}\nend", each(0..transitions, "\n", line))
+}
+
 /// A Coq file that loads Iris, with `lemma` in it.
 pub fn iris(lemma: &str) -> String {
     format!(

@@ -11,6 +11,7 @@ mod lsp;
 mod manual;
 mod mistakes;
 mod mutants;
+mod protocols;
 mod repl;
 mod run;
 mod studies;

@@ -10,8 +10,19 @@ use pulldown_cmark::{CodeBlockKind, Event, Parser, Tag, TagEnd};
 
 use crate::Folder;
 
-const FIRST_WORDS: &[&str] =
-    &["import ", "type ", "def ", "inductive ", "fun ", "theorem ", "lemma ", "axiom ", "@[", "//"];
+const FIRST_WORDS: &[&str] = &[
+    "import ",
+    "type ",
+    "def ",
+    "inductive ",
+    "fun ",
+    "theorem ",
+    "lemma ",
+    "axiom ",
+    "protocol ",
+    "@[",
+    "//",
+];
 
 /// Each block's fence and text.
 fn code_blocks(page: &str) -> Vec<(String, String)> {
