@@ -254,10 +254,7 @@ impl Checker {
         importer: &mut Module,
     ) -> Result<Option<Diagnostic>, Diagnostic> {
         let found = self.find(path, home, importer)?;
-        importer.context.env.import(&found.module.context.env);
-        for (name, expansion) in &found.module.context.expansions {
-            importer.context.expansions.insert_mut(name.clone(), expansion.clone());
-        }
+        importer.context.import(&found.module.context);
         importer.in_cycle |= found.module.in_cycle;
         importer.dependencies.extend(found.module.dependencies.iter().cloned());
         importer.dependencies.sort();

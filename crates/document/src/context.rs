@@ -122,6 +122,18 @@ impl Context {
         Declared { findings, theorem, automaton }
     }
 
+    /// Adds what another file declares, and what it failed to declare.
+    pub(crate) fn import(&mut self, other: &Context) {
+        self.env.import(&other.env);
+        for (name, expansion) in &other.expansions {
+            self.expansions.insert_mut(name.clone(), expansion.clone());
+        }
+        let is_mended = |name: &str| other.env.declares(name) || other.env.declares_type(name);
+        for name in other.broken.iter().filter(|name| !is_mended(name)) {
+            self.broken.insert_mut(name.clone());
+        }
+    }
+
     /// What is left to report of a declaration with an error.
     fn give_up(&mut self, declaration: &ast::Declaration, source: &Source) -> Vec<Finding> {
         for (name, is_type) in introduced(declaration) {

@@ -112,6 +112,19 @@ fn a_bad_import_is_reported_at_its_line() {
     insta::assert_snapshot!(folder.run(&["check", "--format", "short", "a.sl", "b.sl"]).stdout);
 }
 
+/// Otherwise the theorem would be `proved` of the built-in `rev`, which is not what it means.
+#[test]
+fn a_name_that_an_import_fails_to_declare_cannot_be_used() {
+    let folder = Folder::with(&[
+        ("lib.sl", "def rev(s: Trace): Trace := oops"),
+        ("between.sl", "import lib"),
+        ("a.sl", "import between\ntheorem t: rev([#a, #b]) = [#b, #a] by auto"),
+    ]);
+    let run = folder.check("a.sl");
+    assert_eq!(run.places(), ["1:8 import", "2:12 earlier-error"]);
+    assert_eq!(run.verdicts(), ["t error"]);
+}
+
 #[test]
 fn a_batch_is_reported_in_order_of_name() {
     let folder = Folder::with(&[("d/.hidden/x.sl", "junk"), ("d/notes.txt", "junk")]);
