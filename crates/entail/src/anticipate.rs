@@ -52,15 +52,27 @@ impl Engine<'_> {
         let mut sketches = Vec::new();
         if let Some(hole) = holes.first() {
             let hole = sketch.resolve(*hole)?;
-            let given: Vec<Term> = given.iter().flat_map(|part| sketch.resolve(*part)).collect();
+            let is_resource = |part: &&Term| part.known_head() != Some(Known::Pure);
+            let kinds: Vec<Head> = given.iter().filter(is_resource).map(|p| Head::of(*p)).collect();
+            let given = self.flattened(sketch.resolve(after)?)?;
             let is_in_scope = |part: &Term| {
                 let later = part.free_variables_since(result.newest_variable());
                 later.iter().all(|x| hole.mentions(*x))
             };
             let mut rest = self.flattened(expected)?;
             rest.retain(|part| is_in_scope(part) && !given.contains(part));
-            let whole = (!rest.is_empty()).then(|| star_all(&rest)).transpose()?;
-            for body in whole.into_iter().chain(running_totals(state, &wanted)?) {
+            // A part of the same kind as one that the call gives back is most likely made from it.
+            let mut unlike = Vec::new();
+            for part in &rest {
+                if !self.all_parts(*part)?.iter().any(|own| kinds.contains(&Head::of(*own))) {
+                    unlike.push(*part);
+                }
+            }
+            let mut choices = vec![rest, unlike];
+            choices.retain(|parts| !parts.is_empty());
+            choices.dedup();
+            let wholes = choices.iter().map(|parts| star_all(parts)).collect::<Result<Vec<_>>>()?;
+            for body in wholes.into_iter().chain(running_totals(state, &wanted)?) {
                 let mut filled = sketch.clone();
                 if filled.unify(hole.head(), generalised(hole, body)?) {
                     sketches.push(filled);

@@ -175,7 +175,8 @@ impl Search<'_> {
                 continue;
             }
             // Whether two assertions are equal is not for the solver.
-            if KnownType::Prop.is(a.ty()) && !progress.unifier.unify(a, b) {
+            let is_unlike = KnownType::Spec.is(a.ty()) && a.head() != b.head();
+            if (is_unlike || KnownType::Prop.is(a.ty())) && !progress.unifier.unify(a, b) {
                 return Ok(None);
             }
             let mut equation = self.part(goal, pure(a.equals(b)?)?);

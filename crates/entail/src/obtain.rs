@@ -4,13 +4,15 @@ use std::cell::RefCell;
 
 use rustc_hash::FxHashMap;
 use septrace_kernel::{Term, Thm, with_stack};
-use septrace_logic::Unifier;
+use septrace_logic::{Error, Unifier};
 use septrace_solver::Effort;
 
 use crate::miss::Misses;
 use crate::search::Search;
 use crate::state::Depth;
 use crate::{Engine, Failure, Outcome, State};
+
+const STEPS_FOR_A_GUESS: u64 = 150_000;
 
 /// An assertion to find, which may have unknowns.
 #[derive(Clone)]
@@ -112,14 +114,14 @@ impl Engine<'_> {
         &self,
         state: &State,
         want: Want,
-        goal: Term,
         then: &dyn Fn(Found) -> Outcome<Thm>,
     ) -> Outcome<Option<Thm>> {
-        let wants = &[Want { is_one_of_several: true, ..want }];
-        let request = Request { wants, goal, then, dead_ends: RefCell::default() };
-        match self.attempt(state, &request, Some(Effort::Moderate))? {
-            Attempt::Met(outcome) => outcome.map(Some),
-            Attempt::Stuck(_) => Ok(None),
+        let want = Want { is_one_of_several: true, ..want };
+        let search = Search::new(self, state, &want, Some(Effort::Moderate));
+        match self.on_budget(self.budget().share(STEPS_FOR_A_GUESS), || search.solve()) {
+            Ok(Some(solved)) => then(search.replay(&solved)?).map(Some),
+            Err(failure) if failure.error != Some(Error::OutOfBudget) => Err(failure),
+            _ => Ok(None),
         }
     }
 
@@ -174,7 +176,7 @@ impl Engine<'_> {
 
 /// A search that runs out of steps still says what it was missing.
 pub(crate) fn interrupted(mut failure: Failure, fatal: Failure) -> Failure {
-    if fatal.error != Some(septrace_logic::Error::OutOfBudget) || fatal.later {
+    if fatal.error != Some(Error::OutOfBudget) || fatal.later {
         return fatal;
     }
     failure.error = fatal.error.clone();

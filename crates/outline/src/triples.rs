@@ -124,7 +124,7 @@ impl Executor<'_> {
                     return Ok(None);
                 }
                 let go_on = |found| self.use_triple(engine, wp, candidate, found);
-                match engine.obtain_directly(state, candidate.want(guess), wp.goal, &go_on) {
+                match engine.obtain_directly(state, candidate.want(guess), &go_on) {
                     Ok(None) => {}
                     Err(failure) if !failure.is_fatal() => self.wrong_guesses.update(|n| n + 1),
                     outcome => return outcome,

@@ -48,6 +48,11 @@ pub fn refute(env: &Env, statement: Term, budget: &Budget) -> Result<Option<Coun
         if !e.within(steps, |e| problem.fails(e, &model, &world, &holes[2..]))? {
             return Ok(false);
         }
+        // An invariant that allows no run makes every triple true, which explains nothing.
+        let empty = e.build(Known::Nil, &[]);
+        if !is_stated(e, &world) && !e.within(steps, |e| e.satisfies(&world.invariant, &empty))? {
+            return Ok(false);
+        }
         let filling = |e: &mut Evaluator| problem.quote(e, &model, &world, &holes[2..]);
         let candidate = e.within(steps, |e| e.with_holes_filled(filling)).flatten();
         found = candidate.and_then(|c| e.within(8 * steps, |e| problem.check(e, &model, c)));
@@ -70,6 +75,11 @@ pub fn refute(env: &Env, statement: Term, budget: &Budget) -> Result<Option<Coun
     cancelled?;
     budget.spend((evaluator.steps() / STEPS_PER_BUDGET_STEP).min(budget.left()))?;
     Ok(found)
+}
+
+/// Whether the world's invariant comes from an `inv` of the statement.
+fn is_stated(e: &Evaluator, world: &World) -> bool {
+    matches!(e.resolve(&world.invariant), Ok(Value::Closure(_)))
 }
 
 impl Problem {
@@ -115,8 +125,7 @@ impl Problem {
         let functions = e.entries(library).iter().map(function);
         let invariant = Some(e.quote(&world.invariant, model.types.language)?);
         let functions = functions.collect::<Option<_>>()?;
-        let is_stated = matches!(e.resolve(&world.invariant), Ok(Value::Closure(_)));
-        Some((Counterexample { values, functions, invariant, scene: None }, is_stated))
+        Some((Counterexample { values, functions, invariant, scene: None }, is_stated(e, world)))
     }
 
     /// Evaluates the statement on nothing but the candidate's terms, and adds how it fails.
