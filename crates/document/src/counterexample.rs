@@ -12,7 +12,7 @@ use crate::guard::guarded;
 /// Values share a line if they fit in this many columns.
 const LINE_WIDTH: usize = 80;
 
-const CHANGE_THE_CLAIM: &str = "no proof can work: assume more, claim less, or correct the code";
+const CHANGE_THE_CLAIM: &str = "no proof can work as it stands: assume more, or claim less";
 
 /// What is claimed to be false.
 #[derive(Clone, Copy)]

@@ -113,5 +113,7 @@ fn mismatch(difference: Difference, program: Term, plain: Term) -> Failure {
     let text = "the outline is not of the triple's program: it has `{}` where the program has `{}`";
     let mut failure = Failure::new("outline-mismatch", text, &[written, expected]);
     failure.place = place;
-    failure.with_note("the program is `{}`", &[program])
+    failure
+        .with_note("the program is `{}`", &[program])
+        .with_advice("copy the program as it is, and add nothing but assertions")
 }

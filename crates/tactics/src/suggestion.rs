@@ -2,11 +2,10 @@
 
 use septrace_kernel::Term;
 use septrace_logic::connective::Form;
-use septrace_logic::{Known, Views};
+use septrace_logic::{Known, Views, world};
 
 use crate::failure::Failed;
 use crate::goal::Goal;
-use crate::triple::as_triple;
 
 impl Failed {
     pub fn with_suggestion(self, goal: &Goal) -> Failed {
@@ -31,10 +30,14 @@ fn for_hypothesis(goal: &Goal) -> Option<String> {
 }
 
 fn for_conclusion(goal: &Goal) -> Option<String> {
-    if let Some([_, program, _]) = as_triple(goal.conclusion) {
+    // The declared `fun`s are a left side that the user neither wrote nor sees.
+    let claim = match goal.conclusion.as_known(Known::SpecEntails) {
+        Some([left, spec]) if Ok(left) == world() => spec,
+        _ => goal.conclusion.as_known(Known::Spec).map_or(goal.conclusion, |[spec]| spec),
+    };
+    if let Some([_, program, _]) = claim.as_known(Known::Triple) {
         return Some(for_program(program).to_owned());
     }
-    let claim = goal.conclusion.as_known(Known::Spec).map_or(goal.conclusion, |[spec]| spec);
     let help = match Form::of(claim) {
         Form::Entails(..) => "`intro` gives names to the left side of `⊢`",
         _ if matches!(claim.known_head(), Some(Known::SpecEntails | Known::EntailsIn)) => {
@@ -88,6 +91,9 @@ fn to_open(goal: &Goal) -> Option<String> {
             _ => return None,
         };
         let (name, shown) = (&held.name, goal.show_briefly(held.statement));
-        Some(format!("`{name}` is all of `{shown}`: take it apart, with a pattern such as `{pattern}` in place of its name"))
+        Some(format!(
+            "`{name}` is all of `{shown}`: take it apart, with a pattern such as `{pattern}` in \
+             place of its name"
+        ))
     })
 }

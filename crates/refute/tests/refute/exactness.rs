@@ -26,23 +26,28 @@ fn no_axiom_of_the_logic_has_a_counterexample() {
     }
 }
 
+/// A search that finds nothing uses up its budget, so one seed tries only some of the theorems.
 #[test]
 fn no_theorem_that_is_proved_elsewhere_has_a_counterexample() {
     let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/../septrace/tests/cases/prove");
-    let mut theorems = 0;
-    for file in std::fs::read_dir(folder).unwrap() {
-        let mut text = std::fs::read_to_string(file.unwrap().path()).unwrap();
+    let (mut theorems, mut random) = (0, Random::new());
+    let mut files: Vec<_> =
+        std::fs::read_dir(folder).unwrap().map(|it| it.unwrap().path()).collect();
+    files.sort();
+    for file in files {
+        let mut text = std::fs::read_to_string(file).unwrap();
         for declaration in parse_file(&text).iter().rev() {
             if let DeclarationKind::Theorem(theorem) = &declaration.kind {
-                text.replace_range(theorem.proof_start.unwrap()..declaration.span.end, "proof qed");
+                let proof = if random.below(16) == 0 { "proof qed" } else { "by sorry" };
+                text.replace_range(theorem.proof_start.unwrap()..declaration.span.end, proof);
             }
         }
-        for verdict in check(&text).verdicts() {
+        for verdict in check(&text).verdicts().filter(|it| it.status != Status::Admitted) {
             assert_eq!(verdict.status, Status::Failed, "{}", verdict.name);
             theorems += 1;
         }
     }
-    assert!(theorems > 0);
+    assert!(theorems > 20);
 }
 
 fn assertion(random: &mut Random, depth: u32) -> String {

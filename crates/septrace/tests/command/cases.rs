@@ -1,13 +1,25 @@
 //! Runs the files under tests/cases, whose folder says what must happen, and the built-in theories.
 
 use std::path::PathBuf;
+use std::sync::LazyLock;
 
+use septrace_syntax::ast::DeclarationKind;
+use septrace_syntax::parse_file;
 use serde_json::Value;
 
 use crate::{Folder, Run};
 
-/// Each file's name, text and result.
-fn run_folder(kind: &str) -> Vec<(String, String, Run)> {
+/// A file's name, text and result.
+type Case = (String, String, Run);
+
+static PROVE: LazyLock<Vec<Case>> = LazyLock::new(|| run_folder("prove"));
+static REJECT: LazyLock<Vec<Case>> = LazyLock::new(|| run_folder("reject"));
+
+/// Each folder whose theorems are well formed, with its results.
+pub(crate) static CHECKED: [(&str, &LazyLock<Vec<Case>>); 2] =
+    [("prove", &PROVE), ("reject", &REJECT)];
+
+fn run_folder(kind: &str) -> Vec<Case> {
     let folder = PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("tests/cases").join(kind);
     let run = |entry: std::io::Result<std::fs::DirEntry>| {
         let path = entry.unwrap().path();
@@ -19,12 +31,13 @@ fn run_folder(kind: &str) -> Vec<(String, String, Run)> {
     runs
 }
 
-fn assert_statuses(kind: &str, allowed: &[&str], code: i32) {
+fn assert_statuses(cases: &[Case], allowed: &[&str], code: i32) {
     let mut wrong = Vec::new();
-    for (file, text, run) in run_folder(kind) {
+    for (file, text, run) in cases {
         let rows = run.rows("theorem");
+        let declarations = parse_file(text);
         let stated =
-            text.lines().filter(|line| line.starts_with("theorem ") || line.starts_with("lemma "));
+            declarations.iter().filter(|it| matches!(it.kind, DeclarationKind::Theorem(_)));
         assert_eq!(rows.len(), stated.count(), "{file} does not report every theorem");
         let is_wrong = |row: &&Value| !allowed.iter().any(|status| row["status"] == *status);
         wrong.extend(
@@ -41,12 +54,12 @@ fn assert_statuses(kind: &str, allowed: &[&str], code: i32) {
 
 #[test]
 fn true_theorems_are_proved() {
-    assert_statuses("prove", &["proved"], 0);
+    assert_statuses(&PROVE, &["proved"], 0);
 }
 
 #[test]
 fn false_theorems_are_not() {
-    assert_statuses("reject", &["failed", "refuted"], 1);
+    assert_statuses(&REJECT, &["failed", "refuted"], 1);
 }
 
 #[test]

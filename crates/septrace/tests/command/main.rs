@@ -14,6 +14,7 @@ mod mutants;
 mod protocols;
 mod repl;
 mod run;
+mod stability;
 mod studies;
 mod terminal;
 

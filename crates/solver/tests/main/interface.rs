@@ -48,8 +48,7 @@ fn a_forward_hint_waits_for_its_premises() {
 
 #[test]
 fn a_hint_that_loops_is_named_and_hides_no_other() {
-    for right in
-        ["sum(0 :: s)", "sum(map(λx: Int. x, s))", "sum(rev(s)) + sum(s ++ s) - 2 × sum(s)"]
+    for right in ["sum(0 :: s)", "sum(s ++ s) - sum(s)", "sum(rev(s)) + sum(s ++ s) - 2 × sum(s)"]
     {
         let env = environment(&format!(
             "{SUM} @[rewrite] lemma endless(s: seq Int): sum(s) = {right} by sorry"

@@ -1,9 +1,10 @@
-//! Random statements about sequences, against all short sequences.
+//! Random statements about sequences, against all short sequences and some longer ones.
 
 use std::cell::Cell;
 use std::rc::Rc;
 
 use proptest::prelude::*;
+use proptest::strategy::ValueTree;
 use septrace_logic::Budget;
 use septrace_solver::{Effort, prove_with};
 
@@ -107,6 +108,14 @@ fn worlds() -> Vec<World> {
         let numbers = (-1..4).flat_map(|i| (-1..4).map(move |j| [i, j]));
         worlds.extend(numbers.map(|numbers| World { sequences: [s.clone(), t.clone()], numbers }));
     }
+    // Many false statements need longer sequences or other numbers.
+    let sequence = || proptest::collection::vec(0..5_i64, 0..5);
+    let larger = ([sequence(), sequence()], [-3..6_i64, -3..6]);
+    let mut runner = seeded_runner();
+    for _ in 0..40_000 {
+        let (sequences, numbers) = larger.new_tree(&mut runner).unwrap().current();
+        worlds.push(World { sequences, numbers });
+    }
     worlds
 }
 
@@ -129,7 +138,7 @@ fn proves_no_false_statement_and_most_true_ones() {
         Ok(())
     };
     seeded_runner().run(&statement(), check).unwrap();
-    // A few statements hold of all short sequences and fail on longer ones.
+    // A few statements hold in all these worlds, and yet are false.
     let (plausible, proved) = (plausible.get(), proved.get());
     assert!(plausible > 40 && 100 * proved >= 90 * plausible, "{proved} of {plausible}");
 }
