@@ -234,6 +234,10 @@ qed
   mentioned(filter(p, s)) ⇒ (∀x ∈ s. ¬p(x)) ⇒ filter(p, s) = []
   by induction s; auto
 
+@[forward] lemma member_passes(p: 'a → Bool, s: seq 'a, x: 'a):
+  mentioned(filter(p, s)) ⇒ x ∈ s ⇒ p(x) ⇒ 0 < |filter(p, s)|
+  by induction s; auto
+
 @[rewrite] lemma fold_append(s t: seq 'a, z: 'b, f: 'b → 'a → 'b):
   fold(s ++ t, z, f) = fold(t, fold(s, z, f), f)
   by induction s; auto

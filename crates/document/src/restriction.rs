@@ -3,6 +3,7 @@
 use septrace_kernel::with_stack;
 use septrace_syntax::ast::{
     Attribute, Outline, Program, ProgramKind, Proof, ProofKind, Statement, Tactic, TacticKind,
+    Term, TermKind,
 };
 use septrace_syntax::{Span, TACTIC_WORDS, closest};
 
@@ -139,6 +140,14 @@ fn is_written_out(mut program: &Program) -> Result<(), Diagnostic> {
     )
 }
 
+/// Only these forms can elaborate to a program that an outline would otherwise have to spell out.
+fn may_be_code(mut term: &Term) -> bool {
+    while let TermKind::Annotated(inner, _) = &term.kind {
+        term = inner;
+    }
+    matches!(term.kind, TermKind::Quote(_) | TermKind::Apply(..))
+}
+
 fn has_its_assertions(program: &Program) -> Result<(), Diagnostic> {
     let starts_asserted = |branch: &&Program| matches!(&branch.kind, ProgramKind::Block(all) if matches!(all[..], [Statement::Assert(_), ..]));
     match &program.kind {
@@ -153,6 +162,11 @@ fn has_its_assertions(program: &Program) -> Result<(), Diagnostic> {
             }
             _ => Ok(()),
         }),
+        ProgramKind::Embed(term) if may_be_code(term) => not_annotated(
+            program.span,
+            "this theorem asks for the program written out, and `$(…)` could hide commands",
+            "write the commands here, with assertions between them",
+        ),
         ProgramKind::If(_, yes, no) => {
             let mut branches = [yes].into_iter().chain(no).map(|branch| &**branch);
             branches.find(|branch| !starts_asserted(branch)).map_or(Ok(()), |bare| {

@@ -2,9 +2,9 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use septrace_kernel::{Builtin, Const, Datatype};
-use septrace_logic::{Entry, Env};
-use septrace_syntax::ast::Name;
-use septrace_syntax::closest;
+use septrace_logic::{Entry, Env, KnownType};
+use septrace_syntax::ast::{Name, UnaryOperator};
+use septrace_syntax::{Span, closest};
 
 use crate::{Diagnostic, Result, Scope};
 
@@ -65,6 +65,29 @@ impl<T: Copy> Locals<T> {
                  to cover an entailment, write `∀x. (P ⊢ Q)`",
             )
         })
+    }
+
+    /// The name that the program's `fst(e)` or `snd(e)` at `span` calls, if a variable or a declared
+    /// value hides the built-in operator.
+    pub fn own_projection(
+        &self,
+        env: &Env,
+        scope: &Scope,
+        operator: UnaryOperator,
+        span: Span,
+    ) -> Option<Name> {
+        let text = match operator {
+            UnaryOperator::Fst => "fst",
+            UnaryOperator::Snd => "snd",
+            _ => return None,
+        };
+        let is_value =
+            |constant: Const| KnownType::Val.is(constant.ty()) || KnownType::Exp.is(constant.ty());
+        let is_own = self.get(text).is_some()
+            || scope.get(text).is_some()
+            || env.constant(text).is_some_and(is_value);
+        let span = Span { end: span.start + text.len(), ..span };
+        is_own.then(|| Name { text: text.into(), span })
     }
 }
 

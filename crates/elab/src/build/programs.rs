@@ -185,6 +185,11 @@ impl Builder<'_> {
         if let (UnaryOperator::Negate, ProgramKind::Number(value)) = (operator, &operand.kind) {
             return number(-BigInt::from(value.clone()), span);
         }
+        if let Some(own) = self.locals.own_projection(self.env, self.scope, operator, span) {
+            let function = Built { term: self.name(&own)?, span: own.span };
+            let (function, argument) = (self.embedded(function)?, self.program(operand)?);
+            return self.binary(Known::OpCall, function, argument, span);
+        }
         let operand = self.program(operand)?;
         let operator = match operator {
             UnaryOperator::Not => {

@@ -53,7 +53,10 @@ impl Inference<'_> {
                 parts.extend(patterns.iter().map(|part| (part, value)));
             }
             PatternKind::Bool(_) => self.constraints.coerce(ty, Type::bool()),
-            PatternKind::Number(_) => self.constraints.coerce(ty, Type::nat()),
+            // Like `=`, a numeral fits any `Val`. To narrow the type would weaken a `∀`.
+            PatternKind::Number(_) => {
+                self.constraints.coerce(ty, Base::Val.ty().unwrap_or(Type::int()))
+            }
             PatternKind::Plus(inner, _) => {
                 self.constraints.coerce(ty, Base::Nat.ty().at(span)?);
                 parts.push((inner, Type::nat()));

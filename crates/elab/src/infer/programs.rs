@@ -53,7 +53,15 @@ impl Inference<'_> {
             }
             ProgramKind::Tuple(items) => parts.extend(items),
             ProgramKind::Call(function, argument) => parts.extend([&**function, argument]),
-            ProgramKind::Unary(_, operand) => parts.push(operand),
+            ProgramKind::Unary(operator, operand) => {
+                if let Some(own) =
+                    self.locals.own_projection(self.env, self.scope, *operator, program.span)
+                {
+                    let ty = self.name(&own)?;
+                    self.embedded(ty);
+                }
+                parts.push(operand);
+            }
             ProgramKind::Chain(first, rest) => {
                 parts.push(first);
                 parts.extend(rest.iter().map(|(_, operand)| operand));

@@ -69,9 +69,13 @@ impl Names {
     /// Names a binder's variable until [`Names::leave`].
     pub fn bind(&mut self, env: &Env, variable: Term) -> String {
         let base = name_of(variable).filter(|name| *name != "_").unwrap_or("x");
-        // In a pattern, a constructor's name would be read as the constructor.
-        let is_clear =
-            |name: &str| !self.constants.contains(name) && names::constructor(env, name).is_none();
+        // In a pattern, a constructor's name would be read as the constructor. In a program, a
+        // variable would hide the operator of its name.
+        let is_clear = |name: &str| {
+            !self.constants.contains(name)
+                && names::constructor(env, name).is_none()
+                && !["fst", "snd"].contains(&name)
+        };
         let (_, name) = self.first_available(base, 0, is_clear);
         self.bound.push(variable);
         self.give(variable, name)

@@ -253,6 +253,8 @@ fn a_restriction_reaches_imported_lemmas_and_outlines() {
     let folder = course(&format!("@[only outline, annotated] theorem two{claim} by sorry"));
     let bare = format!("theorem two{claim} outline p := 1; p := 2 qed");
     folder.assert_fails_only(&bare, "two: in `two`: this theorem asks for an assertion");
+    let quoted = bare.replace("outline p := 1; p := 2", "outline $(`(p := 1; p := 2))");
+    folder.assert_fails_only(&quoted, "two: in `two`: this theorem asks for the program written");
     assert_eq!(
         folder.failures(&bare.replace("outline p := 1;", "outline p := 1; {p ↦ 1}"), &[]),
         [""; 0]

@@ -79,7 +79,7 @@ impl Changer<'_> {
             renaming.entry(old.as_str()).or_insert(new);
         }
         let characters: Vec<char> = text.chars().collect();
-        let is_in_word = |c: &char| continues_name(*c) || *c == '#';
+        let is_in_word = |c: &char| (continues_name(*c) && *c != 'λ') || *c == '#';
         let words = characters.chunk_by(|a, b| is_in_word(a) && is_in_word(b));
         let renamed = |word: String| renaming.get(word.as_str()).cloned().unwrap_or(word);
         words.map(String::from_iter).map(renamed).collect()

@@ -137,8 +137,9 @@ impl Quantifiers {
     pub fn take_looping(&mut self, env: &Env, exhausted: bool) -> Option<Fact> {
         let usage = std::mem::take(&mut self.usage);
         let total: usize = usage.iter().map(|it| it.instances).sum();
-        let loops =
-            |it: &Usage| it.records.0 >= LOOP_LENGTH || exhausted && 2 * it.instances > total;
+        // A hint whose terms double spends the budget in fewer rounds, most of it on other lemmas.
+        let is_costly = |it: &Usage| 2 * it.instances > total || it.records.0 >= LOOP_LENGTH / 3;
+        let loops = |it: &Usage| it.records.0 >= LOOP_LENGTH || exhausted && is_costly(it);
         let suspects = usage.into_iter().filter(|it| !env.is_core(&it.fact) && loops(it));
         suspects.max_by_key(|it| it.instances).map(|it| it.fact)
     }

@@ -1,0 +1,12 @@
+// False statements that would be true if they were read in a slightly different way.
+
+// A numeral in a pattern does not make the variable a Nat.
+theorem numeral_pattern(x): match x with | 0 => ⊤ | _ => x > 0 end by auto
+theorem numeral_pattern_in_a_cell(p: Val):
+  p ↦ -1 ⊢ ∀v. p ↦ v ⇒ match v with | 1 => ⊤ | _ => v ≥ 0 end
+  by auto
+
+// A variable or a `fun` hides the built-in `fst` and `snd`.
+theorem parameter_named_snd(snd: Val): {emp} snd(⟨1, 2⟩) {r. r = 2} by auto
+fun fst(p) := 7
+theorem own_fst: {emp} fst(⟨1, 2⟩) {r. r = 1} by auto
