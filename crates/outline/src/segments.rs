@@ -19,6 +19,9 @@ use crate::executor::{Executor, Wp};
 use crate::markers::{END, place_of};
 use crate::steps::Ends;
 
+/// A way to prove a claim.
+type Prover<'a> = &'a dyn Fn(&Engine, Term) -> Outcome<Thm>;
+
 /// The proof from one assertion on: `Θ | ⊤ ⊢ before −∗ goal` for all values of the variables.
 #[derive(Clone)]
 pub(crate) struct Segment {
@@ -137,7 +140,7 @@ impl Executor<'_> {
         &self,
         engine: &Engine,
         segment: &Segment,
-        prove_first: Option<&dyn Fn(&Engine, Term) -> Outcome<Thm>>,
+        prove_first: Option<Prover>,
     ) -> (Outcome<Thm>, Ends) {
         let mut ends = Ends::default();
         let mut run = || {

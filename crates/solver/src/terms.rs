@@ -1,6 +1,7 @@
 //! Puts terms in the e-graph, with what the built-in constants say about them, and looks terms up
 //! without adding them.
 
+use std::collections::hash_map;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
@@ -116,10 +117,9 @@ impl Terms {
             }
             Some(_) => None,
             None if case_of(head).is_some() => {
-                if !self.case_heads.contains_key(&term) {
+                if let hash_map::Entry::Vacant(slot) = self.case_heads.entry(term) {
                     let x = Term::var("x", arguments[0].ty());
-                    let function = Term::lam(x, head.app(x)?.apply(&arguments[1..])?)?;
-                    self.case_heads.insert(term, function);
+                    slot.insert(Term::lam(x, head.app(x)?.apply(&arguments[1..])?)?);
                 }
                 Some((self.case_heads[&term], vec![arguments[0]]))
             }

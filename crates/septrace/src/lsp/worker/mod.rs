@@ -33,7 +33,7 @@ const QUIET: Duration = Duration::from_millis(250);
 enum Event {
     /// `None` when the front has gone.
     Front(Option<Message>),
-    Checked(Uri, Document),
+    Checked(Uri, Box<Document>),
     Answered(Response),
 }
 
@@ -77,7 +77,7 @@ fn serve(settings: Settings) -> io::Result<()> {
     read_messages(BufReader::new(io::stdin()), events.clone(), Event::Front);
     let reports = events.clone();
     let checking = Checking::start(move |(uri, document)| {
-        let _ = reports.send(Event::Checked(uri.clone(), document.clone()));
+        let _ = reports.send(Event::Checked(uri.clone(), Box::new(document.clone())));
     })?;
     let (open, asked) = (Vec::new(), Vec::new());
     let mut worker = Worker { settings, events, checking, open, asked, first_size: None };
@@ -89,7 +89,7 @@ fn serve(settings: Settings) -> io::Result<()> {
             Ok(Event::Front(Some(Message::Request(request)))) => worker.ask(request)?,
             Ok(Event::Front(Some(Message::Notification(it)))) => worker.notice(&it)?,
             Ok(Event::Front(Some(Message::Response(_)))) => {}
-            Ok(Event::Checked(uri, document)) => worker.update(&uri, document),
+            Ok(Event::Checked(uri, document)) => worker.update(&uri, *document),
             Ok(Event::Answered(response)) => worker.respond(response)?,
             Ok(Event::Front(None)) | Err(RecvTimeoutError::Disconnected) => return Ok(()),
             Err(RecvTimeoutError::Timeout) if has_worked && worker.is_idle() => {
