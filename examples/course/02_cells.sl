@@ -14,7 +14,7 @@ qed
 
 /// Name the two cells. Then, to prove `p ≠ q`, assume `p = q`: a second `intro`, with the pattern
 /// `rfl`, does that and writes one name for both.
-@[without auto]
+@[without auto outline]
 theorem separate_cells_differ(p q a b: Val): p ↦ a * q ↦ b ⊢ p ≠ q
   by sorry
 

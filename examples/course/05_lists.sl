@@ -27,7 +27,7 @@ proof
 qed
 
 /// Fold a cell and a list into a longer list. Which pointer is the witness?
-@[without auto]
+@[without auto outline]
 theorem fold_cell(p q: Val, x: Int, s: seq Int): p ↦ ⟨x, q⟩ * list(q, s) ⊢ list(p, x :: s)
   by sorry
 

@@ -238,6 +238,16 @@ qed
   mentioned(filter(p, s)) ⇒ x ∈ s ⇒ p(x) ⇒ 0 < |filter(p, s)|
   by induction s; auto
 
+@[forward] lemma filter_take(p: 'a → Bool, s: seq 'a, n: Int):
+  mentioned(filter(p, take(s, n))) ∧ mentioned(filter(p, s)) ⇒
+  filter(p, take(s, n)) ⊑ filter(p, s)
+  by induction s; auto
+
+@[forward] lemma filter_drop(p: 'a → Bool, s: seq 'a, n: Int):
+  mentioned(filter(p, drop(s, n))) ∧ mentioned(filter(p, s)) ⇒
+  |filter(p, drop(s, n))| ≤ |filter(p, s)|
+  by induction s; auto
+
 @[rewrite] lemma fold_append(s t: seq 'a, z: 'b, f: 'b → 'a → 'b):
   fold(s ++ t, z, f) = fold(t, fold(s, z, f), f)
   by induction s; auto

@@ -140,12 +140,24 @@ fn is_written_out(mut program: &Program) -> Result<(), Diagnostic> {
     )
 }
 
-/// Only these forms can elaborate to a program that an outline would otherwise have to spell out.
+/// Whether the term might elaborate to commands that an outline would otherwise have to spell out.
 fn may_be_code(mut term: &Term) -> bool {
     while let TermKind::Annotated(inner, _) = &term.kind {
         term = inner;
     }
-    matches!(term.kind, TermKind::Quote(_) | TermKind::Apply(..))
+    use TermKind::*;
+    !matches!(
+        term.kind,
+        Name(_)
+            | Number(_)
+            | Tag(_)
+            | Unit
+            | ValuePair(_)
+            | Length(_)
+            | Index(..)
+            | Negate(_)
+            | Chain(..)
+    )
 }
 
 fn has_its_assertions(program: &Program) -> Result<(), Diagnostic> {

@@ -71,7 +71,11 @@ impl Task<'_> {
                 Effect::Pure => continue,
                 Effect::Finished(result) => return self.finish(e, now, &result),
                 Effect::Stuck(fault) => return self.stuck(e, &now, fault),
-                Effect::Name(body) => name(e, &mut now, body)?,
+                Effect::Name(body) => {
+                    // Which names are free depends on the functions that exist.
+                    self.model.functions_consulted.update(|count| count + 1);
+                    name(e, &mut now, body)?
+                }
                 Effect::Allocate(contents) => return self.allocate(e, &now, &contents),
                 Effect::Call(function, argument) => {
                     if !self.call(e, &mut now, [function, argument])? {

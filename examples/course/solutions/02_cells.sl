@@ -1,6 +1,6 @@
 // Solutions to ../02_cells.sl.
 
-@[without auto]
+@[without auto outline]
 theorem separate_cells_differ(p q a b: Val): p ↦ a * q ↦ b ⊢ p ≠ q
 proof
   intro ⟨first, second⟩

@@ -6,7 +6,7 @@ def list(p: Val, s: seq Int): Prop :=
   | x :: rest => ∃next. p ↦ ⟨x, next⟩ * list(next, rest)
   end
 
-@[without auto]
+@[without auto outline]
 theorem fold_cell(p q: Val, x: Int, s: seq Int): p ↦ ⟨x, q⟩ * list(q, s) ⊢ list(p, x :: s)
 proof
   intro ⟨cell, tail⟩

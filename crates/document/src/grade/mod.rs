@@ -151,6 +151,17 @@ fn uses_only_given_funs(
     })
 }
 
+/// An exercise may have been cut from a built-in theory, whose theorems leave no footprint.
+fn imports_no_copy(exercise: &Theorem, answer: &Theorem) -> Result<(), String> {
+    let name = &exercise.info.name;
+    let imported = |it: &Theorem| Some(it.context.env.fact(name)?.statement().canonical());
+    let claim = answer.statement.meaning.canonical();
+    match imported(answer) == Some(claim) && imported(exercise).is_none() {
+        true => Err(format!("the submission imports a file that already proves `{name}`")),
+        false => Ok(()),
+    }
+}
+
 /// The student's own lemmas are held to the restriction of each exercise that uses them.
 fn keeps_to_restriction(
     exercise: &Theorem,
@@ -195,6 +206,7 @@ impl Submission {
         uses_only_given_funs(exercise, proof, comparison)?;
         let lemmas = self.lemmas_in(proof);
         self.borrows_no_answer(answer, &lemmas, assignment)?;
+        imports_no_copy(exercise, answer)?;
         keeps_to_restriction(exercise, answer, &lemmas, assignment)
     }
 

@@ -56,6 +56,15 @@ pub(super) struct Comparison<'a> {
     seen_types: FxHashSet<(Type, Type)>,
 }
 
+/// Whether the file or one of its imports declares the type.
+fn declares(env: &Env, ty: TypeConstructor) -> bool {
+    env.entries().any(|entry| match entry {
+        Entry::OpaqueType(declared, _) => *declared == ty,
+        Entry::Datatype(declared) => declared.type_constructor == ty,
+        _ => false,
+    })
+}
+
 /// Numbers the type variables, whose names do not matter.
 fn numbering(variables: &[Type]) -> Vec<(Type, Type)> {
     variables.iter().enumerate().map(|(index, old)| (*old, Type::var(&index.to_string()))).collect()
@@ -160,6 +169,10 @@ impl<'a> Comparison<'a> {
             return Ok(());
         }
         require(ours.name() == theirs.name())?;
+        let is_own = |env: &Env, other: &Env, ty| declares(env, ty) && !declares(other, ty);
+        if !is_own(self.ours, self.theirs, ours) || !is_own(self.theirs, self.ours, theirs) {
+            return Err(Difference::Shadowed(ours.name()));
+        }
         let outcome = match self.types.add(ours, theirs) {
             Ok(true) if ours.datatype().is_none() => self.opaque_types(ours, theirs),
             Ok(true) => self.datatypes(ours, theirs),

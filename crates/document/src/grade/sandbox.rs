@@ -34,7 +34,19 @@ impl Sandbox {
             (self.given.contains_key(&real) || (own && real.starts_with(&self.root)))
                 .then_some(place)
         };
-        allowed(folder, true).or_else(|| allowed(&self.assignment_folder, false))
+        let place = allowed(folder, true).or_else(|| allowed(&self.assignment_folder, false))?;
+        Some(self.original_of(&place).unwrap_or(place))
+    }
+
+    /// The assignment's file of which this is a copy. That is read in its place, since the copy's
+    /// imports could be the student's, and its proofs are held to no restriction.
+    fn original_of(&self, place: &Path) -> Option<PathBuf> {
+        if self.given.contains_key(&place.canonicalize().ok()?) {
+            return None;
+        }
+        let copy = imports::open(place).ok()?;
+        let originals = self.given.iter().filter(|(_, text)| *text == copy.text());
+        originals.map(|(path, _)| path).min().cloned()
     }
 
     fn is_given(&self, theorem: &Theorem) -> bool {

@@ -405,7 +405,12 @@ impl Inference<'_> {
             match &group.bound {
                 Some(Bound::In(collection)) => {
                     let collection = self.term(collection)?;
-                    let element = self.above(ty.as_slice());
+                    // A predicate may take any type, and the least one would weaken a `∀`.
+                    let is_predicate = self.constraints.root(collection).as_fun().is_some();
+                    let element = match ty {
+                        None if is_predicate => self.constraints.fresh(role),
+                        _ => self.above(ty.as_slice()),
+                    };
                     guards.push(self.member(element, collection));
                     ty = ty.or(Some(element));
                 }

@@ -71,3 +71,6 @@ theorem each_is_safe(f p: Val, xs: seq Val, P: Prop):
   {P * list(p, xs) * ∀x. spec({P} f(x) {P})} each(f, p) {P} proof qed
 theorem good_client(P0: Prop, ops: Val):
   Φ_file(P0, ops) ⊢ {P0} let ⟨open, close, read⟩ = ops in open(); read(); close() {⊤} proof qed
+
+// Some later world has `g`, and there no λ gets its name.
+theorem a_name_may_be_taken_later(g: Val): emp ⊢ ¬¬spec({emp} λx. x {f. f ≠ g}) by assumption

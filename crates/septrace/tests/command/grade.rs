@@ -253,8 +253,10 @@ fn a_restriction_reaches_imported_lemmas_and_outlines() {
     let folder = course(&format!("@[only outline, annotated] theorem two{claim} by sorry"));
     let bare = format!("theorem two{claim} outline p := 1; p := 2 qed");
     folder.assert_fails_only(&bare, "two: in `two`: this theorem asks for an assertion");
-    let quoted = bare.replace("outline p := 1; p := 2", "outline $(`(p := 1; p := 2))");
-    folder.assert_fails_only(&quoted, "two: in `two`: this theorem asks for the program written");
+    for hidden in ["`(p := 1; p := 2)", "match 0 with | _ => `(p := 1; p := 2) end"] {
+        let quoted = bare.replace("outline p := 1; p := 2", &format!("outline $({hidden})"));
+        folder.assert_fails_only(&quoted, "two: in `two`: this theorem asks for the program");
+    }
     assert_eq!(
         folder.failures(&bare.replace("outline p := 1;", "outline p := 1; {p ↦ 1}"), &[]),
         [""; 0]
@@ -265,6 +267,41 @@ fn a_restriction_reaches_imported_lemmas_and_outlines() {
     let hidden =
         format!("import lemmas theorem near{claim} by exact far theorem two{claim} by exact near");
     folder.assert_fails_only(&hidden, "two: in `far`: `auto` is not allowed");
+}
+
+#[test]
+fn a_copy_of_a_given_file_does_not_prove_what_the_student_plants_beneath_it() {
+    let library = "import base theorem fine: claim by auto";
+    let exercise = "import library @[without auto] theorem ex: 1 < 2 by";
+    let folder = Folder::with(&[
+        ("set/hw.sl", &format!("{exercise} sorry")),
+        ("set/library.sl", library),
+        ("set/base.sl", "def claim: Bool := ⊤"),
+        ("ada/library.sl", library),
+        ("ada/base.sl", "def claim: Bool := 1 < 2"),
+    ]);
+    let answer = format!("{exercise} (have h := fine; unfold claim at h; exact h)");
+    folder.assert_fails_only(&answer, "ex: the proof fails");
+    folder.write("ada/library.sl", format!("{library} // changed"));
+    folder.assert_fails_only(&answer, "ex: in `fine`: `auto` is not allowed");
+}
+
+#[test]
+fn an_exercise_cut_from_a_built_in_theory_is_not_answered_by_importing_it() {
+    let theory = include_str!("../../../../theories/std/sequence.sl");
+    let sum = theory.split("\n\n").find(|block| block.contains("def sum(")).unwrap();
+    let exercise = "lemma sum_append(xs ys: seq Int): sum(xs ++ ys) = sum(xs) + sum(ys) by";
+    let folder = Folder::with(&[("set/hw.sl", &format!("{sum}\n{exercise} sorry"))]);
+    assert_eq!(folder.failures(&format!("{sum}\n{exercise} induction xs; auto"), &[]), [""; 0]);
+    let borrowed = format!("import std/sequence {exercise} exact sum_append");
+    folder.assert_fails_only(&borrowed, "sum_append: the submission imports a file that");
+}
+
+#[test]
+fn a_declared_type_is_not_the_built_in_one_of_its_name() {
+    let exercise = "theorem two: ∃a b: Int. a ≠ b by";
+    let folder = Folder::with(&[("set/hw.sl", &format!("axiom type Int {exercise} sorry"))]);
+    folder.assert_fails_only(&format!("{exercise} exists 0, 1; auto"), "two: `Int` is shadowed");
 }
 
 #[test]

@@ -28,7 +28,9 @@ use rule::{Role, Rule};
 const GUESS: Cost = 10;
 /// Any term of the right type, likewise.
 const ANY_TERM: Cost = 20;
-/// Added to both where there are triggers to try first.
+/// The same for one more than such a term.
+const SUCCESSOR: Cost = 24;
+/// Added to these where there are triggers to try first.
 const DESPITE_TRIGGERS: Cost = 20;
 /// The delay of a hint that makes new terms.
 const LATE: Cost = 8;
@@ -153,6 +155,16 @@ impl Quantifiers {
         }
         Ok(theorem)
     }
+}
+
+/// `n + 1` for the first few `Nat` variables, which is the usual witness after one more round.
+fn successors(terms: &[(Generation, Term)]) -> Result<impl Iterator<Item = (Generation, Term)>> {
+    let counters = terms.iter().filter(|(_, term)| term.is_var() && term.ty() == Type::nat());
+    let next = |&(generation, n): &(Generation, Term)| {
+        let sum = Builtin::Add.of(&[Builtin::IntOfNat.of(&[n])?, Term::int(1)?])?;
+        Ok((generation, Builtin::NatOfInt.of(&[sum])?))
+    };
+    Ok(counters.take(BLIND_TERMS / 4).map(next).collect::<Result<Vec<_>>>()?.into_iter())
 }
 
 /// What `s[i]` is outside `s`, when the elements have this type.
@@ -375,6 +387,7 @@ impl Solver {
                 values.extend(quotient.map(|it| (generation + GUESS, it)));
             }
             let terms = self.terms_of_type(rule.variables[variable].ty())?;
+            values.extend(successors(&terms)?.map(|it| (it.0.and(generation) + SUCCESSOR, it.1)));
             values.extend(terms.into_iter().map(|it| (it.0.and(generation) + ANY_TERM, it.1)));
             for (cost, value) in values {
                 let mut bindings = vec![None; rule.variables.len()];

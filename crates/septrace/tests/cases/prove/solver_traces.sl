@@ -160,3 +160,18 @@ lemma use_by_slice(t: Trace, p: Val):
   by auto
 lemma use_by_splitting(t: Trace, p: Val): L_memory(t) ∧ ⟨#free, p⟩ ∉ t ⇒ L_memory(t · ⟨#use, p⟩)
   by auto
+
+// Counting events, and a witness that is one more than a known count.
+
+lemma counted_if_present(t: Trace): #a ∈ t ⇒ |filter(λe. e = #a, t)| > 0 by auto
+lemma count_so_far(p: Val → Bool, t: Trace, i: Nat): |filter(p, t[1..i])| ≤ |filter(p, t)| by auto
+lemma count_to_come(p: Val → Bool, t: Trace, i: Nat): |filter(p, t[i..])| ≤ |filter(p, t)| by auto
+
+def beats(n: Nat): Trace := match n with | 0 => [] | k + 1 => beats(k) · #beat end
+
+lemma one_more_beat(n: Nat): ∃m: Nat. beats(n) · #beat = beats(m) by auto
+theorem two_more_beats:
+  {∃n: Nat. trace(beats(n)) * inv(λt. ∃k: Nat. t = beats(k))}
+  emit #beat; emit #beat
+  {∃m: Nat. trace(beats(m))}
+  by auto

@@ -10,3 +10,7 @@ theorem numeral_pattern_in_a_cell(p: Val):
 theorem parameter_named_snd(snd: Val): {emp} snd(⟨1, 2⟩) {r. r = 2} by auto
 fun fst(p) := 7
 theorem own_fst: {emp} fst(⟨1, 2⟩) {r. r = 1} by auto
+
+// A bound by a polymorphic predicate does not make the variable a Nat.
+def differs(a b: 'a): Bool := a ≠ b
+theorem bounded_by_a_predicate: ∀x ∈ differs(0). x > 0 by auto
