@@ -40,8 +40,11 @@ pub(crate) fn tidy(text: &str) -> String {
     let text = (text.trim_start_matches('\u{FEFF}').trim_end_matches('\u{1A}'))
         .replace("\r\r\n", "\n")
         .replace("\r\n", "\n")
-        .replace('\r', "\n")
-        .replace(['\u{B}', '\u{C}', '\u{85}', '\u{2028}', '\u{2029}'], " ");
+        .replace('\r', "\n");
+    // Most editors break no line at these. But where they are the only line breaks, the first `//`
+    // must not take the rest of the file with it.
+    let rare_break = if text.trim_end().contains('\n') { " " } else { "\n" };
+    let text = text.replace(['\u{B}', '\u{C}', '\u{85}', '\u{2028}', '\u{2029}'], rare_break);
     if is_nfc(&text) { text } else { text.nfc().collect() }
 }
 
@@ -69,7 +72,7 @@ mod tests {
     #[test]
     fn line_ends_and_accents_are_normalised() {
         let decomposed = CLEAN.replace('é', "e\u{301}").replace('≠', "=\u{338}");
-        for end in ["\r\n", "\r"] {
+        for end in ["\r\n", "\r", "\u{85}", "\u{2028}"] {
             assert_eq!(decode(decomposed.replace('\n', end).as_bytes()), CLEAN);
         }
     }

@@ -8,6 +8,7 @@ use septrace_logic::{Env, Known, KnownType};
 use septrace_machine::{Event, Halt, Naming, Place, Run, RunOptions};
 use septrace_syntax::{Source, Span, closest};
 
+use crate::context::Context;
 use crate::theories::Theory;
 use crate::{Checker, Diagnostic, Finding, Report, SourceFile, built_in_names};
 
@@ -60,8 +61,8 @@ pub(crate) struct Sources {
     pub start: Span,
     /// The spans in `file` that its markers stand for.
     pub places: Vec<Span>,
-    /// Each file, with the environment at its end. The first that declares a `fun` has its text.
-    pub declaring: Vec<(Arc<SourceFile>, Env)>,
+    /// Each file, with the context at its end. The first that declares a `fun` has its text.
+    pub declaring: Vec<(Arc<SourceFile>, Context)>,
 }
 
 /// A program that is running.
@@ -111,7 +112,7 @@ impl Checker {
         let is_language = |name: Const| language().is_ok_and(|ty| name.at(ty).is_ok());
         let monitor = request.monitor.map(|name| find(env, name, "a `Trace → Bool`", is_language));
         let monitor = monitor.transpose()?;
-        let mut declaring = vec![(file.clone(), env.clone())];
+        let mut declaring = vec![(file.clone(), module.context.clone())];
         declaring.extend(self.declaring());
         let start = || {
             let [function, unit] =
@@ -128,13 +129,13 @@ impl Checker {
     }
 
     /// All the files that have been loaded. No two declare the same `fun`, so any order will do.
-    pub(crate) fn declaring(&self) -> Vec<(Arc<SourceFile>, Env)> {
+    pub(crate) fn declaring(&self) -> Vec<(Arc<SourceFile>, Context)> {
         let built_in = built_in_names().into_iter().filter_map(Theory::named);
         let built_in = built_in.filter_map(|it| Some((it.module.get()?, it.file())));
         let on_disk = self.loaded.values().map(|loaded| (&loaded.module, &loaded.file));
         on_disk
             .chain(built_in)
-            .map(|(module, file)| (file.clone(), module.context.env.clone()))
+            .map(|(module, file)| (file.clone(), module.context.clone()))
             .collect()
     }
 }
@@ -166,8 +167,10 @@ impl Sources {
             };
             let declares =
                 |env: &Env| env.declares(fun.name()) && env.constant(fun.name()) == Some(fun);
-            let (file, _) = self.declaring.iter().find(|(_, env)| declares(env))?;
-            Some((file, marked_span(marker as u64)))
+            let (file, context) = self.declaring.iter().find(|(_, it)| declares(&it.env))?;
+            // A wrapper's markers are places in the expansion, which is in no file.
+            let expansion = context.expansions.values().find(|it| declares(&it.module.context.env));
+            Some((file, expansion.map_or(marked_span(marker as u64), |it| it.protocol.span)))
         });
         let (file, span) = found.unwrap_or((&self.file, self.start));
         (file.clone(), file.clamp(span))

@@ -18,6 +18,10 @@ use crate::{Diagnostic, Finding, Status, Verdict};
 
 pub(crate) type Cancel = Arc<AtomicBool>;
 
+/// In characters. A goal can hold a huge numeral, or a term that doubles at each step.
+const LONGEST_MESSAGE: usize = 1_000;
+const LONGEST_NOTE: usize = 10_000;
+
 pub(crate) struct Theorem {
     /// As it was just before the theorem.
     pub context: Context,
@@ -44,8 +48,24 @@ pub(crate) struct Outcome {
 
 impl From<Failure> for Diagnostic {
     fn from(Failure { span, code, message, notes, help, .. }: Failure) -> Diagnostic {
-        Diagnostic { notes, help, ..Diagnostic::error(code, span, message) }
+        let notes = notes.into_iter().map(|note| shortened(note, LONGEST_NOTE)).collect();
+        Diagnostic {
+            notes,
+            help,
+            ..Diagnostic::error(code, span, shortened(message, LONGEST_MESSAGE))
+        }
     }
+}
+
+/// Cuts out the middle of a text that has more than `limit` characters.
+fn shortened(text: String, limit: usize) -> String {
+    let count = text.chars().count();
+    if count <= limit {
+        return text;
+    }
+    let start: String = text.chars().take(limit / 2).collect();
+    let end: String = text.chars().skip(count - limit / 2).collect();
+    format!("{start} … {end}")
 }
 
 impl Outcome {

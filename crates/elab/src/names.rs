@@ -5,6 +5,7 @@ use septrace_kernel::{Builtin, Const, Datatype};
 use septrace_logic::{Entry, Env, KnownType};
 use septrace_syntax::ast::{Name, UnaryOperator};
 use septrace_syntax::{Span, closest};
+use unicode_normalization::UnicodeNormalization;
 
 use crate::{Diagnostic, Result, Scope};
 
@@ -148,9 +149,16 @@ fn unknown_name(env: &Env, scope: &Scope, locals: &[String], name: &Name) -> Dia
     }
     let near = locals.iter().map(String::as_str).chain(scope.iter().map(|(name, _)| name));
     // Every name of one letter is close to every other.
+    let is_apt = |other: &&str| {
+        text.chars().count() > 1
+            || other.eq_ignore_ascii_case(text)
+            || text.nfkc().eq(other.chars())
+    };
     let suggestion = closest(text, &near.collect::<Vec<_>>())
-        .or_else(|| closest(text, &env.constant_names().collect::<Vec<_>>()))
-        .filter(|other| text.chars().count() > 1 || other.eq_ignore_ascii_case(text));
+        .or_else(|| {
+            closest(text, &env.constant_names().chain(["true", "false", "ε"]).collect::<Vec<_>>())
+        })
+        .filter(is_apt);
     match suggestion {
         Some(other) => error(format!("unknown name `{text}`; did you mean `{other}`?")),
         None if ["r", "res", "result", "ret"].contains(&text) => error(format!(

@@ -325,7 +325,10 @@ impl Engine<'_> {
     /// cases and unfold resources.
     pub fn establish(&self, state: State, fact: Term, goal: Term, then: Then) -> Outcome<Thm> {
         if state.knows(fact) {
-            return then(state);
+            return then(state).map_err(|mut failure| {
+                failure.later = true;
+                failure
+            });
         }
         let assertion = pure(fact)?;
         self.obtain(state, &[assertion.into()], goal, &|found| {

@@ -296,8 +296,8 @@ impl Engine<'_> {
 
     /// Counts one more try of a clause.
     pub(crate) fn note_use(&self, clause: &Clause) {
-        if let Some(name) = clause.name() {
-            *self.uses.borrow_mut().entry(name.to_owned()).or_default() += 1;
+        if let Some(fact) = clause.source.as_ref().filter(|fact| !self.env.is_core(fact)) {
+            *self.uses.borrow_mut().entry(fact.name().to_owned()).or_default() += 1;
         }
     }
 }

@@ -122,7 +122,9 @@ impl Equalities {
     pub(crate) fn unite(&mut self, equation: &Thm) -> Result<()> {
         let (left, right) = equation.sides()?;
         let (a, b) = (self.add(left), self.add(right));
-        if self.graph.union_trusted(a, b, "fact") {
+        // egg would use even a redundant union in its explanations.
+        if self.graph.find(a) != self.graph.find(b) {
+            self.graph.union_trusted(a, b, "fact");
             self.reasons.insert((left, right), equation.clone());
             self.sides.extend([left, right]);
         }

@@ -6,8 +6,9 @@ use septrace_logic::{Result, Unifier};
 
 use crate::heap::Head;
 use crate::miss::Miss;
+use crate::progress::{Goal, Progress};
 use crate::replay::Step;
-use crate::search::{Goal, Next, Progress, Search, Solution, attempt};
+use crate::search::{Next, Search, Solution, attempt};
 use crate::{Engine, State};
 
 impl Engine<'_> {

@@ -88,11 +88,11 @@ impl Engine<'_> {
             None => {
                 let definition = core.head().as_const().and_then(|c| self.env.definition(c));
                 let Some(definition) = definition else { return Ok(None) };
-                if let Some(argument) =
-                    definition.decreasing.and_then(|i| core.spine().1.get(i).copied())
-                    && !self.is_decided(state, argument)?
+                if let Some(index) = definition.decreasing
+                    && let Some(argument) = core.spine().1.get(index)
+                    && !self.is_decided(state, *argument)?
                 {
-                    return Ok(None);
+                    return around_core(assertion, self.append_in_argument(core, index)?);
                 }
                 self.spend(2)?;
                 let equation = unfold(self.env, core)?.map(keep_binder_name).transpose()?;
@@ -100,6 +100,19 @@ impl Engine<'_> {
             }
         };
         evidence.map_or(Ok(None), |evidence| decide(assertion, &evidence))
+    }
+
+    /// `p(…, (x :: xs) ++ ys, …) = p(…, x :: (xs ++ ys), …)`, or the same for `[] ++ ys`.
+    fn append_in_argument(&self, atom: Term, index: usize) -> Result<Option<Thm>> {
+        let (head, arguments) = atom.spine();
+        let front = arguments[index].as_known(Known::Append).map(|[front, _]| front);
+        if front.and_then(constructor_index).is_none() {
+            return Ok(None);
+        }
+        let Some(step) = unfold(self.env, arguments[index])? else { return Ok(None) };
+        let Some(arm) = reduce_case(step.sides()?.1)? else { return Ok(None) };
+        let inside = under(head.apply(&arguments[..index])?, &step.trans(&arm)?)?;
+        applied(&inside, &arguments[index + 1..]).map(Some)
     }
 
     /// Whether recursion on `value` comes to an end without a case split. A cyclic equation such

@@ -110,7 +110,7 @@ impl Failure {
         let message = self.message.render(show);
         let mut notes = Vec::new();
         if let Some(state) = &self.state {
-            let mut known = state.stated_facts();
+            let mut known = state.telling_facts();
             known.extend(state.specifications().into_iter().map(|it| as_spec(it).unwrap_or(it)));
             let skipped = known.len().saturating_sub(MOST_SHOWN);
             if skipped > 0 {

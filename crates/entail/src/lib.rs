@@ -6,10 +6,10 @@
 //! |---|---|
 //! | `assume` | takes an assertion apart into facts, specifications and resources |
 //! | `prove` | takes a goal apart |
-//! | `search`, `replay` | finds a goal's resources and witnesses; then builds the proof |
+//! | `search`, `progress`, `replay` | finds a goal's resources and witnesses; then builds the proof |
 //! | `equalities` | the e-graph, modulo which resources are matched |
 //! | `implied` | the facts that resources imply |
-//! | `obtain`, `moves`, `forwards` | case splits, unfolding and lemmas, when the search is stuck |
+//! | `obtain`, `moves`, `suspicion`, `forwards` | case splits, unfolding and lemmas, when the search is stuck |
 //! | `guess`, `anticipate` | values for unknown predicates |
 //! | `clause` | lemmas, hypotheses and wands in one form |
 //!
@@ -34,6 +34,7 @@ mod miss;
 mod moves;
 mod obtain;
 mod persistence;
+mod progress;
 mod prove;
 mod pure;
 mod rearrange;
@@ -42,12 +43,13 @@ mod search;
 mod sequences;
 mod state;
 mod subproof;
+mod suspicion;
 
 pub use clause::{Clause, Instance};
 pub use engine::{Engine, Programs, Then, entailment, pure, sequent, wand};
 pub use failure::{Failure, Outcome};
 pub use message::{Message, RuleUse, Show};
 pub use obtain::{Found, Want};
-pub use persistence::persistent;
+pub use persistence::{is_persistent, persistent};
 pub use rearrange::rearrange;
 pub use state::State;

@@ -10,8 +10,9 @@ use crate::clause::clauses_of;
 use crate::engine::pure;
 use crate::heap::{Atom, Head, key_of};
 use crate::miss::Miss;
+use crate::progress::{Ancestor, Goal, Progress};
 use crate::replay::{Source, Step, Use};
-use crate::search::{Ancestor, Goal, Next, Progress, Search, Solution, attempt};
+use crate::search::{Next, Search, Solution, attempt};
 use crate::{Clause, Outcome, Want};
 
 /// How often a predicate may be folded within itself before any resource is taken.

@@ -6,7 +6,7 @@ use septrace_logic::Views;
 use septrace_solver::Effort;
 
 use crate::heap::{Head, key_of};
-use crate::search::{Goal, Progress};
+use crate::progress::{Goal, Progress};
 use crate::{Failure, State};
 
 #[derive(Clone)]

@@ -1,6 +1,7 @@
 //! Which assertions use up nothing, proved by their structure.
 
-use septrace_kernel::{Term, Thm, with_stack};
+use rustc_hash::FxHashSet;
+use septrace_kernel::{Term, TermKind, Thm, with_stack};
 use septrace_logic::rules::under;
 use septrace_logic::terms::open;
 use septrace_logic::{Budget, Env, Known, Result, Views};
@@ -10,6 +11,25 @@ use crate::Engine;
 /// `persistent(assertion)`, if its structure shows that.
 pub fn persistent(env: &Env, assertion: Term) -> Result<Option<Thm>> {
     Engine::bare(env, &Budget::default()).persistent(assertion)
+}
+
+/// Whether [`persistent`] finds a proof. Where it can, it answers without building one, which
+/// would copy the assertion once for each `∃`.
+pub fn is_persistent(env: &Env, assertion: Term) -> Result<bool> {
+    let (mut pending, mut seen, mut is_clear) = (vec![assertion], FxHashSet::default(), true);
+    while let Some(part) = pending.pop() {
+        match (part.known_head(), part.kind()) {
+            _ if !seen.insert(part) => {}
+            (_, TermKind::Lam(_, _, body)) => pending.push(body),
+            (Some(Known::Spec | Known::Pure | Known::Hist | Known::Inv), _) => {}
+            (Some(Known::Star | Known::PropAnd | Known::PropOr | Known::PropExists), _) => {
+                pending.extend(part.spine().1);
+            }
+            (Some(Known::PointsTo | Known::Trace), _) => return Ok(false),
+            _ => is_clear = false,
+        }
+    }
+    Ok(is_clear || persistent(env, assertion)?.is_some())
 }
 
 type Property<'e> = fn(&Engine<'e>, Term) -> Result<Option<Thm>>;

@@ -6,7 +6,8 @@ use septrace_logic::terms::{top, wrong_form};
 use septrace_logic::{Known, Unifier};
 
 use crate::engine::{entailment, sequent};
-use crate::search::{Progress, Search};
+use crate::progress::Progress;
+use crate::search::Search;
 use crate::{Engine, Found, Instance, Outcome, RuleUse, State};
 
 /// A held atom that is taken, or copied if there is a proof that it can be.

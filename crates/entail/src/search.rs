@@ -10,77 +10,17 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use septrace_kernel::{Builtin, Term, Thm, with_stack};
 use septrace_logic::constructors::shapes;
 use septrace_logic::terms::parameter_of;
-use septrace_logic::{Known, KnownType, Unifier, Views};
+use septrace_logic::{Known, KnownType, Views};
 use septrace_solver::Effort;
 
 use crate::engine::pure;
 use crate::expose::{Branching, branching, decide};
-use crate::heap::{Map, key_of, map};
+use crate::heap::{key_of, map};
 use crate::miss::{Miss, Misses};
+use crate::progress::{Ancestor, Goal, Progress};
 use crate::replay::Step;
 use crate::sequences::is_concatenation;
 use crate::{Engine, Outcome, State, Want};
-
-/// An atom or a definition that a goal is part of.
-#[derive(Clone, Copy)]
-pub(crate) struct Ancestor {
-    pub term: Term,
-    /// How many resources had been taken when it was folded. `None` for a plain definition.
-    pub folded_at: Option<usize>,
-}
-
-#[derive(Clone)]
-pub(crate) struct Goal {
-    pub id: usize,
-    pub term: Term,
-    /// Innermost first.
-    pub inside: List<Ancestor>,
-    /// It comes from a choice that may be wrong, so it is checked at once and with little effort.
-    pub chosen: bool,
-    /// For an equation between arguments: the atom that was found, and the one that is wanted.
-    pub matching: Option<(Term, Term)>,
-    /// Its unknowns have been guessed from specifications already.
-    pub guessed: bool,
-    /// Goals with the same number are followed by the very same search.
-    pub tail: Option<usize>,
-}
-
-impl Goal {
-    /// Whether it is asked for in any case, and not just by one way to fold a predicate.
-    pub(crate) fn is_direct(&self) -> bool {
-        self.inside.iter().all(|ancestor| ancestor.folded_at.is_none())
-    }
-}
-
-/// The choices made so far. A copy costs little.
-#[derive(Clone)]
-pub(crate) struct Progress {
-    pub unifier: Unifier,
-    /// Newest first.
-    pub taken: List<u64>,
-    pub is_taken: Map<u64, ()>,
-    pub steps: List<(usize, Step)>,
-    /// Goals with no unknowns that are costly to check, and so wait until all else fits.
-    pub deferred: List<Goal>,
-    /// The resources that an unknown assertion was last taken to be.
-    pub last_frame: Option<Term>,
-    /// What is known of the witnesses that the solver found.
-    pub chosen_facts: List<Thm>,
-}
-
-impl Progress {
-    pub(crate) fn with(&self, goal: &Goal, step: Step) -> Progress {
-        Progress { steps: self.steps.push_front((goal.id, step)), ..self.clone() }
-    }
-
-    pub(crate) fn is_closed(&self, term: Term) -> bool {
-        self.unifier.open_in(term).is_empty()
-    }
-
-    pub(crate) fn defer(&self, goal: &Goal) -> Progress {
-        Progress { deferred: self.deferred.push_front(goal.clone()), ..self.clone() }
-    }
-}
 
 /// The first way in which everything fitted, if any.
 pub(crate) type Solution = Outcome<Option<Progress>>;
@@ -240,8 +180,10 @@ impl<'s> Search<'s> {
         if let Some([fact]) = goal.term.as_known(Known::Pure)
             && let Some((a, b)) = fact.as_eq().filter(|_| !progress.is_closed(fact))
         {
-            // Two atoms that are being matched most likely have arguments of the same form.
-            let may_guess = goal.matching.is_some() && !is_concatenation(b);
+            // Two atoms that are being matched most likely have arguments of the same form. But a
+            // value such as `|xs|` says little of `xs`, so there other resources get the first word.
+            let is_summary = KnownType::Val.is(b.ty());
+            let may_guess = goal.matching.is_some() && !is_concatenation(b) && !is_summary;
             if !self.engine.narrow(self.state, &mut progress.unifier, (a, b), may_guess)? {
                 return Ok(Urgency::Ready);
             }

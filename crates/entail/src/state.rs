@@ -134,6 +134,15 @@ impl State {
         self.stated_proofs().iter().map(Thm::conclusion).collect()
     }
 
+    /// The stated facts, but for such as `0 ≤ 1`, which would tell a reader nothing.
+    pub fn telling_facts(&self) -> Vec<Term> {
+        let is_trivial = |fact: &Term| {
+            Thm::evaluate(*fact)
+                .is_ok_and(|it| it.sides().is_ok_and(|(_, value)| value == Term::boolean(true)))
+        };
+        self.stated_facts().into_iter().filter(|fact| !is_trivial(fact)).collect()
+    }
+
     /// The assertions in `Θ` that a user would recognise, oldest first.
     pub fn specifications(&self) -> Vec<Term> {
         let internal = |assertion: &Term| {

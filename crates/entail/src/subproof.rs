@@ -6,8 +6,9 @@ use septrace_logic::{Known, KnownType, Views};
 
 use crate::heap::{Atom, Head};
 use crate::miss::Miss;
+use crate::progress::{Goal, Progress};
 use crate::replay::Step;
-use crate::search::{Goal, Next, Progress, Search, Solution, attempt};
+use crate::search::{Next, Search, Solution, attempt};
 use crate::{Outcome, State};
 
 /// How deep parts with proofs of their own may lie within each other.

@@ -50,6 +50,7 @@ pub(crate) enum Operation {
 /// `∀parameters. constant(parameters) = body`, at the type of one use, compiled when first run.
 struct Global {
     equation: Term,
+    known: Option<Known>,
     code: Option<Rc<Code>>,
 }
 
@@ -187,9 +188,15 @@ impl Compiler {
         };
         let mut types = Vec::new();
         constant.ty().matches(head.ty(), &mut types);
-        self.globals.push(Global { equation: equation.substitute_types(&types).ok()?, code: None });
+        let (equation, known) =
+            (equation.substitute_types(&types).ok()?, Known::of_const(constant));
+        self.globals.push(Global { equation, known, code: None });
         self.positions.insert(head, self.globals.len() - 1);
         Some(self.globals.len() - 1)
+    }
+
+    pub fn is_fold(&self, position: usize) -> bool {
+        self.globals[position].known == Some(Known::Fold)
     }
 
     pub fn global_code(&mut self, position: usize) -> Rc<Code> {

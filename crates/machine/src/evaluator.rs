@@ -164,7 +164,11 @@ impl Evaluator {
             (Operation::Apply, [function, rest @ ..]) => {
                 let arguments = self.run_all(rest, scope);
                 Ok(match &**function {
-                    Code::Global(position) => self.call_global(*position, &arguments),
+                    Code::Global(position) => {
+                        let is_fold = self.trace.is_some() && self.compiler.is_fold(*position);
+                        let resumed = is_fold.then(|| self.resume_fold(&arguments)).flatten();
+                        resumed.unwrap_or_else(|| self.call_global(*position, &arguments))
+                    }
                     function => self.call(function, scope.clone(), &arguments),
                 })
             }

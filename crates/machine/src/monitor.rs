@@ -1,7 +1,8 @@
 //! Deciding one predicate again and again, on a trace that grows.
 //!
 //! The trace is a list that ends in a hole, which each event fills. A quantifier that was decided
-//! without a look at the end has the same value on every longer trace, and is remembered.
+//! without a look at the end has the same value on every longer trace, and is remembered. So is
+//! how far a `fold` over the trace has got.
 
 use std::cell::Cell;
 use std::rc::Rc;
@@ -23,6 +24,8 @@ pub(crate) struct GrowingTrace {
     events: Vec<Value>,
     end_was_seen: Cell<bool>,
     settled: FxHashMap<Vec<i64>, bool>,
+    /// For a fold's function and start: a number of events, and the value after them.
+    folded: FxHashMap<Vec<i64>, (usize, Value)>,
 }
 
 impl GrowingTrace {
@@ -43,8 +46,8 @@ impl Evaluator {
     /// Starts the empty trace, whose type is `ty`. No quantifier may be open.
     pub(crate) fn start_trace(&mut self, ty: Type) {
         let end = self.empty_end(ty);
-        let (events, end_was_seen, settled) = Default::default();
-        self.trace = Some(GrowingTrace { start: end, end, events, end_was_seen, settled });
+        let (events, end_was_seen, settled, folded) = Default::default();
+        self.trace = Some(GrowingTrace { start: end, end, events, end_was_seen, settled, folded });
     }
 
     fn empty_end(&mut self, ty: Type) -> HoleId {
@@ -116,6 +119,28 @@ impl Evaluator {
         verdict
     }
 
+    /// `fold(trace, start, function)`, if nothing but the trace can change from one event to the next.
+    pub(crate) fn resume_fold(&mut self, arguments: &[Value]) -> Option<Value> {
+        let [sequence, start, function @ Value::Closure(closure)] = arguments else { return None };
+        let trace = self.as_trace(sequence)?;
+        if closure.captured().next().is_some() || !is_small_and_complete(start) {
+            return None;
+        }
+        let mut key = self.key(closure, false)?;
+        self.write(start, &mut key)?;
+        trace.end_was_seen.set(true);
+        let (done, mut value) = trace.folded.get(&key).cloned().unwrap_or((0, start.clone()));
+        for position in done..trace.events.len() {
+            let event = self.trace.as_ref()?.events[position].clone();
+            value = self.apply(function, &[value, event]);
+        }
+        let trace = self.trace.as_mut()?;
+        if is_small_and_complete(&value) {
+            trace.folded.insert(key, (trace.events.len(), value.clone()));
+        }
+        Some(value)
+    }
+
     /// The compiler keeps every λ, so its address identifies it.
     fn key(&self, closure: &Closure, is_universal: bool) -> Option<Vec<i64>> {
         let mut key = vec![Rc::as_ptr(&closure.lambda).addr() as i64, is_universal.into()];
@@ -145,4 +170,18 @@ impl Evaluator {
         }
         Some(())
     }
+}
+
+/// Whether the value is plain data, of a size that is quick to look through.
+fn is_small_and_complete(value: &Value) -> bool {
+    let mut pending = vec![value];
+    for _ in 0..LONGEST_KEY {
+        match pending.pop() {
+            None => return true,
+            Some(Value::Bool(_) | Value::Small(_) | Value::Big(_)) => {}
+            Some(Value::Data(data)) => pending.extend(&data.fields),
+            Some(_) => return false,
+        }
+    }
+    false
 }

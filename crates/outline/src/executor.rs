@@ -12,6 +12,7 @@ use septrace_logic::{Known, Result, Views};
 
 use crate::advice::{Start, advise};
 use crate::checker::Checker;
+use crate::joins::Joins;
 use crate::markers::{Markers, place_of};
 
 pub(crate) struct Executor<'o> {
@@ -22,6 +23,7 @@ pub(crate) struct Executor<'o> {
     pub whole_call: Cell<Option<(Term, Term)>>,
     /// How often a guess about a call was accepted, and the rest of the program then failed.
     pub wrong_guesses: Cell<u32>,
+    pub joins: Joins,
 }
 
 /// The goal `wp(program, post)`.
@@ -45,9 +47,18 @@ impl Wp {
 impl Programs for Executor<'_> {
     fn prove(&self, engine: &Engine, state: &State, goal: Term) -> Option<Outcome<Thm>> {
         if let Some(wp) = Wp::of(goal) {
-            Some(self.run(engine, state.clone(), wp))
+            let run = || self.run(engine, state.clone(), wp);
+            // An outline's steps are recorded path by path, and its assertions join the paths.
+            Some(if self.checker.is_some() {
+                run()
+            } else {
+                self.joins.once(engine, state, goal, run)
+            })
         } else if let Some([value, yes, no]) = goal.as_known(Known::Branches) {
-            Some(self.branch(engine, state.clone(), goal, [value, yes, no]))
+            Some(
+                self.joins
+                    .within_branches(|| self.branch(engine, state.clone(), goal, [value, yes, no])),
+            )
         } else if let Some(parts) = goal.as_known(Known::Checkpoint) {
             Some(self.reach(engine, state.clone(), goal, parts))
         } else {
@@ -88,8 +99,8 @@ pub(crate) fn log_frame(engine: &Engine, rest: &mut State) -> Result<()> {
 
 impl<'o> Executor<'o> {
     pub(crate) fn new(checker: Option<Checker<'o>>) -> Self {
-        let (markers, whole_call, wrong_guesses) = Default::default();
-        Executor { markers, checker, whole_call, wrong_guesses }
+        let (markers, whole_call, wrong_guesses, joins) = Default::default();
+        Executor { markers, checker, whole_call, wrong_guesses, joins }
     }
 
     fn triple(

@@ -15,6 +15,7 @@ mod control;
 mod executor;
 mod expectation;
 mod interface;
+mod joins;
 mod lambda;
 mod markers;
 mod segments;

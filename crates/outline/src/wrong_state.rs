@@ -116,7 +116,7 @@ fn list(terms: &[Term], conjunction: &str) -> String {
 }
 
 fn notes(state: &State) -> Result<Vec<Message>> {
-    let facts = state.stated_facts();
+    let facts = state.telling_facts();
     let latest = &facts[facts.len().saturating_sub(MOST_EARLIER)..];
     let known = latest.iter().map(|fact| Message::new("known: {}", &[*fact]));
     Ok(known.chain([Message::new("held: {}", &[star_all(&state.resources())?])]).collect())

@@ -12,7 +12,7 @@ mod run;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use clap::{CommandFactory, Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use output::{ColorChoice, Style};
 
@@ -97,8 +97,20 @@ fn completions(shell: clap_complete::Shell) -> io::Result<Exit> {
     io::stdout().write_all(&script).map(|()| Exit::Success)
 }
 
+/// Help and usage errors are printed during parsing, so a first, lenient pass reads `--color`.
+fn parse_arguments() -> Cli {
+    let lenient = Cli::command().ignore_errors(true).disable_help_flag(true).try_get_matches();
+    let color = match lenient.ok().and_then(|found| found.get_one("color").copied()) {
+        Some(ColorChoice::Always) => clap::ColorChoice::Always,
+        Some(ColorChoice::Never) => clap::ColorChoice::Never,
+        _ => clap::ColorChoice::Auto,
+    };
+    Cli::from_arg_matches(&Cli::command().color(color).get_matches())
+        .unwrap_or_else(|error| error.exit())
+}
+
 fn main() -> ExitCode {
-    let cli = Cli::parse();
+    let cli = parse_arguments();
     let style = Style::new(cli.color, cli.ascii);
     // A panic is caught and reported with its declaration. Only its place in the code is news.
     if std::env::var_os("SEPTRACE_BACKTRACE").is_none() {

@@ -22,7 +22,7 @@ pub struct Arguments {
     /// The `fun` to call
     #[arg(long, default_value = "main", value_name = "NAME")]
     main: String,
-    /// Stop at the first event that takes the trace out of this `Trace → Bool`
+    /// Stop at the first event that takes the trace out of this `Trace -> Bool`
     #[arg(long, value_name = "NAME")]
     monitor: Option<String>,
     /// Stop after this many steps

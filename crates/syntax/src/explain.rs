@@ -1,5 +1,7 @@
 //! Turns the place where the grammar stopped into a message for a student.
 
+use unicode_normalization::UnicodeNormalization;
+
 use crate::grammar::{RESERVED_WORDS, Rule};
 use crate::scan::{FORBIDDEN, as_closer, closer_of, invisible_name, starts_name, tokens, unclosed};
 use crate::split::DECLARATION_WORDS;
@@ -220,7 +222,7 @@ impl Failure<'_> {
         }
         let mut words: Vec<_> =
             self.expected.iter().filter_map(|rule| rule.punctuation()).collect();
-        words.retain(|word| word.len() > 2);
+        words.retain(|word| word.chars().count() > 2);
         if self.expects(Rule::declaration_body) {
             words.extend(DECLARATION_WORDS);
         }
@@ -349,7 +351,8 @@ fn shorten(token: &str) -> String {
 /// The candidate that `word` is most likely a misspelling of.
 pub fn closest<'a>(word: &str, candidates: &[&'a str]) -> Option<&'a str> {
     let length = word.chars().count();
-    let lower = word.to_lowercase();
+    // A ligature or an italic letter from a PDF counts as the plain one.
+    let lower = word.nfkc().collect::<String>().to_lowercase();
     (candidates.iter())
         .filter(|candidate| candidate.chars().count().abs_diff(length) <= 3)
         .map(|candidate| (strsim::osa_distance(&lower, &candidate.to_lowercase()), *candidate))

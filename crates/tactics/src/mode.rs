@@ -50,7 +50,7 @@ pub(crate) fn as_entailment(env: &Env, claim: Term) -> Outcome<Option<Thm>> {
 impl Prover {
     /// Adds a `Prop` that the step will have to account for, under a temporary name.
     pub fn hold(&mut self, goal: &mut Goal, statement: Term) -> Outcome<String> {
-        let persistent = persistence(&goal.env, statement)?.is_some();
+        let persistent = septrace_entail::is_persistent(&goal.env, statement)?;
         let mut held = Hypothesis { name: String::new(), statement, persistent };
         let name = self.temporary();
         if !held.is_world() {

@@ -89,8 +89,7 @@ impl Session {
         let Reduction { env, file, program, steps } = reduction;
         // The first state to declare a `fun` has its text for its last chunk.
         let states = self.history.iter().chain([&self.state]);
-        let typed =
-            states.filter_map(|it| Some((it.chunks.last()?.clone(), it.context.env.clone())));
+        let typed = states.filter_map(|it| Some((it.chunks.last()?.clone(), it.context.clone())));
         let sources = Sources {
             file: file.clone(),
             start: Span::new(0, file.text().len()),

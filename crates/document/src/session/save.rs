@@ -7,6 +7,7 @@ use septrace_syntax::Source;
 use septrace_syntax::ast::DeclarationKind;
 
 use super::{Answer, Reply, Session, join, problem};
+use crate::decode::decode;
 use crate::imports::{folder_of, identity, place};
 use crate::source::reason;
 
@@ -29,10 +30,27 @@ impl Session {
             text.extend(unfinished.lines().map(|line| format!("// {line}\n")));
             replies.push(Reply::Hint("The proof in progress is saved as a comment.".into()));
         }
+        let is_legacy = |bytes: Vec<u8>| {
+            std::str::from_utf8(&bytes).is_err()
+                && decode(&bytes).contains(char::REPLACEMENT_CHARACTER)
+        };
+        if replace
+            && path.is_file()
+            && text.contains(char::REPLACEMENT_CHARACTER)
+            && std::fs::read(&path).is_ok_and(is_legacy)
+        {
+            return Err(problem(format!(
+                "`{}` has comments that are not UTF-8, and saving would spoil them; choose another name",
+                path.display()
+            )));
+        }
         write_whole(&path, &text, replace).map_err(|error| {
             problem(match error.kind() {
                 io::ErrorKind::AlreadyExists => {
                     format!("`{}` exists; `:save! {argument}` replaces it", path.display())
+                }
+                io::ErrorKind::NotFound => {
+                    format!("cannot write `{}`: there is no such folder", path.display())
                 }
                 _ => format!("cannot write `{}`: {}", path.display(), reason(&error)),
             })

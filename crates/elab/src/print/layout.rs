@@ -127,6 +127,11 @@ impl<'d> Layout<'d> {
         had
     }
 
+    /// Counts several parts, if they all fit.
+    pub fn has_room_for(&mut self, parts: usize) -> bool {
+        self.parts_left.checked_sub(parts).map(|left| self.parts_left = left).is_some()
+    }
+
     /// Prints items until the size limit, and then one `…` for all the rest.
     pub fn each<T>(
         &mut self,

@@ -109,7 +109,12 @@ impl<'d> Layout<'d> {
         self.text(name)
     }
 
-    pub fn numeral(&self, value: &BigInt) -> Piece<'d> {
+    pub fn numeral(&mut self, value: &BigInt) -> Piece<'d> {
+        // A long numeral counts as one part for each word of it.
+        let words = usize::try_from(value.bits() / 64).unwrap_or(usize::MAX);
+        if !self.has_room_for(words) {
+            return self.ellipsis();
+        }
         let level = if value.is_negative() { Level::Prefix } else { Level::Atom };
         Piece::new(self.text(value.to_string()), level)
     }

@@ -78,3 +78,16 @@ fn definitions_that_double_60_times_get_an_answer() {
     assert_eq!((run.code, run.stderr.as_str()), (Some(1), ""));
     assert!(run.stdout.contains("4 theorems: 1 proved") && run.stdout.len() < 100_000);
 }
+
+#[test]
+fn huge_numbers_get_a_short_answer() {
+    let squarings = "let x = x * x in ".repeat(60);
+    let text = format!(
+        "theorem a: {{emp}} let x = 3 in {squarings} x {{r. r = 0}} by auto
+        theorem b(n: Int): n < {} by auto",
+        "9".repeat(100_000)
+    );
+    let run = Folder::with(&[("a.sl", &text)]).run(&["check", "--format", "short", "a.sl"]);
+    assert_eq!((run.code, run.stderr.as_str()), (Some(1), ""));
+    assert!(run.stdout.len() < 5_000 && !run.stdout.contains(": proved"), "{}", run.stdout);
+}

@@ -346,3 +346,27 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_client_may_have_many_conditionals_in_a_row() {
+    let operations = "open, close, lock, unlock, peek";
+    let rounds = "if peek() = 0 then open(); close() else lock(); unlock() end; ".repeat(60);
+    assert_proved(&(DOOR.to_owned() + &client("good", "door", operations, &rounds)));
+    let body = format!("{rounds} if peek() = 0 then open() end; {rounds}");
+    let run = check(&(DOOR.to_owned() + &client("bad", "door", operations, &body)));
+    assert!(messages(&run)[0].contains("the state is `ajar`"), "{}", run.stdout);
+}
+
+#[test]
+fn a_monitor_follows_a_long_run_and_points_at_the_protocol() {
+    let main = "fun main() :=
+      let ⟨open, close, _⟩ = wrap_door(λ_. (), λ_. (), λ_. (), λ_. (), λ_. ()) in
+      let n = ref 0 in
+      while !n < 10000 do open(); close(); n := !n + 1 end;
+      close()";
+    let folder = Folder::with(&[("a.sl", &format!("\n{DOOR}{main}"))]);
+    let run = folder.run(&["run", "a.sl", "--monitor", "L_door", "--format", "json"]);
+    let error = &run.rows("diagnostic")[0];
+    assert!(error["message"].as_str().unwrap().starts_with("event 20001, #close"), "{error}");
+    assert_eq!((error["line"].as_u64(), error["column"].as_u64()), (Some(2), Some(10)));
+}

@@ -115,6 +115,14 @@ fn save_replaces_a_file_only_when_told_to() {
 }
 
 #[test]
+fn save_does_not_spoil_comments_in_a_legacy_encoding() {
+    let (folder, bytes) = (Folder::new(), b"// caf\xE9\ndef n: Nat := 1\n");
+    folder.write("a.sl", bytes);
+    assert!(folder.repl(":load a.sl\n:save! a.sl").contains("not UTF-8"));
+    assert_eq!(std::fs::read(folder.path().join("a.sl")).unwrap(), bytes);
+}
+
+#[test]
 fn a_new_proof_takes_the_place_of_the_old_and_imports_follow_the_file() {
     let main = format!("import base\n{SWAP}");
     let folder = Folder::with(&[("in/a.sl", &main), ("in/base.sl", ""), ("out/other.sl", "")]);

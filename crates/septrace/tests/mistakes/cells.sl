@@ -41,3 +41,5 @@ theorem triple_not_named(e: Exp, P Q R: Prop, p: Val):
 
 theorem frame_with_commas(e: Exp, P Q R: Prop, p: Val):
   {P} e {Q} ⊢ {R * P * p ↦ 1} e {p ↦ 1 * Q * R} proof intro k rule Frame(R, p ↦ 1) qed
+
+theorem same_condition_twice(p: Val): {p ↦ 0} if 0 then () end; if 0 then () end {p ↦ 2} by auto

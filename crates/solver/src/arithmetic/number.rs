@@ -6,7 +6,7 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_rational::BigRational;
-use num_traits::{Signed, ToPrimitive};
+use num_traits::{Signed, ToPrimitive, Zero};
 
 /// Always in lowest terms, and `Small` whenever possible, so that `==` is equality.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -20,6 +20,18 @@ use Number::{Big, Small};
 fn lowest_terms<T: Integer + Signed + Copy + Into<i128>>(top: T, bottom: T) -> (i128, i128) {
     let common = top.gcd(&bottom) * bottom.signum();
     ((top / common).into(), (bottom / common).into())
+}
+
+/// `BigInt::gcd` takes a round for each bit of the larger number, even if the other one is 1.
+fn big_gcd(a: &BigInt, b: &BigInt) -> BigInt {
+    let (small, large) = if a.bits() < b.bits() { (a, b) } else { (b, a) };
+    if small.is_zero() {
+        return large.abs();
+    }
+    match large % small {
+        rest if rest.bits() * 2 < small.bits() => big_gcd(&rest, small),
+        rest => rest.gcd(small),
+    }
 }
 
 impl Number {
@@ -39,6 +51,11 @@ impl Number {
             (Ok(top), Ok(bottom)) => Small(top, bottom),
             _ => Big(Box::new(BigRational::new_raw(top.into(), bottom.into()))),
         }
+    }
+
+    fn big_fraction(top: BigInt, bottom: BigInt) -> Number {
+        let common = big_gcd(&top, &bottom) * bottom.signum();
+        Number::from_big(BigRational::new_raw(top / &common, bottom / common))
     }
 
     fn from_big(value: BigRational) -> Number {
@@ -95,7 +112,7 @@ impl Number {
             (Small(a, _), Small(b, _)) => {
                 Number::fraction(a.unsigned_abs().gcd(&b.unsigned_abs()).into(), 1)
             }
-            _ => Number::from(&self.numerator().gcd(&other.numerator())),
+            _ => Number::from(&big_gcd(&self.numerator(), &other.numerator())),
         }
     }
 
@@ -104,7 +121,10 @@ impl Number {
         match self {
             Small(_, 1) => 2,
             Small(..) => 5,
-            Big(value) => 40 + (value.numer().bits() + value.denom().bits()) / 8,
+            Big(value) => {
+                let bytes = (value.numer().bits() + value.denom().bits()) / 8;
+                40 + bytes + bytes * bytes / 1024
+            }
         }
     }
 }
@@ -132,7 +152,9 @@ macro_rules! operator {
 
             fn $method(self, other: &Number) -> Number {
                 let (&Small(a, b), &Small(c, d)) = (self, other) else {
-                    return Number::from_big(self.to_big().$method(other.to_big()));
+                    let ((a, b), (c, d)) = (self.to_big().into_raw(), other.to_big().into_raw());
+                    let ($a, $b, $c, $d) = (&a, &b, &c, &d);
+                    return Number::big_fraction($top, $bottom);
                 };
                 let ($a, $b, $c, $d) = (a as i128, b as i128, c as i128, d as i128);
                 Number::fraction($top, $bottom)

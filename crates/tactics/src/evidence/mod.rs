@@ -369,7 +369,7 @@ fn unknown(goal: &Goal, name: &str) -> Failed {
         _ if goal.env.constant(name).is_some() => {
             failed.help(format!("`{name}` is a definition; `unfold {name}` opens it"))
         }
-        Some(near) => failed.help(format!("did you mean `{near}`?")),
+        Some(near) => failed.edit(|it| it.message += &format!("; did you mean `{near}`?")),
         None => failed.with_suggestion(goal),
     }
 }

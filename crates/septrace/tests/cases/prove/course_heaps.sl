@@ -374,3 +374,34 @@ theorem merge_spec(n: Nat, p q: Val, xs ys: seq Int):
   {r. ∃zs. ints(r, zs) * ascending(zs) * (∀v: Int. v ∈ zs ⇔ v ∈ xs ∨ v ∈ ys) *
     ∀v: Int. occurs(v, zs) = occurs(v, xs) + occurs(v, ys)}
   by induction n; auto
+
+// Equations that follow from earlier ones.
+
+theorem redundant_equation(p q s: Val): p = s * s = q * p = q * p ↦ 1 ⊢ q ↦ 1 by auto
+theorem both_null(p q: Val, P: Val → Prop): p = () * q = () * p = q * P(p) ⊢ P(q) by auto
+
+// A cell that holds only the length does not choose the witness.
+theorem under_length(n: Val, ys: seq Val, P: seq Val → Prop):
+  n ↦ |ys| * P(rev(ys)) ⊢ ∃zs. n ↦ |zs| * P(zs)
+  by auto
+
+// Predicates that have to be unfolded twice, or under `++`.
+
+def chain(p: Val, xs: seq Val): Prop :=
+  match xs with | [] => p = () | x :: rest => ∃q. p ↦ ⟨x, q⟩ * chain(q, rest) end
+
+theorem dead_branch(p f: Val, xs: seq Val):
+  {chain(p, xs) * |xs| = 1} if snd(!p) ≠ () then f() end {⊤}
+  by auto
+
+def for_each(xs: seq Val, P: Val → Prop): Prop :=
+  match xs with | [] => emp | x :: rest => P(x) * for_each(rest, P) end
+
+theorem for_each_append(xs ys: seq Val, P: Val → Prop):
+  for_each(xs ++ ys, P) ⊣⊢ for_each(xs, P) * for_each(ys, P)
+  by induction xs; auto
+
+// Branches that meet with their cells in another order, and that know different things.
+theorem branches_meet(p q: Val, n: Int):
+  {p ↦ 0 * q ↦ 0} if n > 0 then p := 1; q := 1 else q := 1; p := 1 end; !p + !q {r. r = 2}
+  by auto

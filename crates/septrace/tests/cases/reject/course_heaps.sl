@@ -104,3 +104,6 @@ fun add(p, k) :=
 theorem add_always_grows(p: Val, k: Int, t: Tree):
   {tree(p, t)} add(p, k) {r. ∃u. tree(r, u) * size(u) = size(t) + 1}
   by induction t; auto
+
+// The rest of the program is right after one branch only, though both hold the same.
+theorem branches_differ(n: Int): {emp} if n > 0 then () end; 1 div n {⊤} by auto
