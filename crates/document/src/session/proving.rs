@@ -22,6 +22,8 @@ pub(super) struct Proving {
     done: VectorSync<String>,
     /// The tactics of the written proof. `None` once the user has typed one of their own.
     script: Option<Arc<[Tactic]>>,
+    /// The goals after each of the script's first tactics, if they have been run ahead.
+    ahead: Arc<[ProofState]>,
     inside: Option<Inside>,
 }
 
@@ -134,9 +136,23 @@ impl Session {
         let goals = ProofState::new(env, &statement.parameters, statement.body)
             .map_err(|failures| self.failure(&site, &site.file, failures))?
             .recording();
+        let ahead = self.run_ahead(&site, &goals, script.as_deref().unwrap_or_default());
         let done = VectorSync::new_sync();
-        self.set_proof(Some(Proving { site, is_new, goals, done, script, inside: None }));
+        self.set_proof(Some(Proving { site, is_new, goals, done, script, ahead, inside: None }));
         Ok(())
+    }
+
+    /// An outline is checked as a whole, so its first step would wait for all the others. A proof
+    /// that is known to go through is therefore run when it is opened.
+    fn run_ahead(&self, site: &Site, start: &ProofState, script: &[Tactic]) -> Arc<[ProofState]> {
+        if site.theorem.outcome.get().is_none_or(|outcome| outcome.has_failed()) {
+            return Arc::default();
+        }
+        let run = |goals: &mut ProofState, tactic| {
+            *goals = goals.apply(tactic, &site.theorem.budget(&self.checker.cancel)).ok()?;
+            Some(goals.clone())
+        };
+        script.iter().scan(start.clone(), run).collect()
     }
 
     pub(super) fn start_new_proof(
@@ -294,9 +310,9 @@ impl Session {
         let inside = match proving.inside.take() {
             Some(inside) => Inside { index: inside.index + 1, ..inside },
             None => {
-                let result = proving
-                    .goals
-                    .apply(&tactic, &proving.site.theorem.budget(&self.checker.cancel));
+                let budget = proving.site.theorem.budget(&self.checker.cancel);
+                let ahead = proving.ahead.get(proving.done.len()).cloned();
+                let result = ahead.map_or_else(|| proving.goals.apply(&tactic, &budget), Ok);
                 let steps = match &result {
                     Ok(goals) => goals.steps().into(),
                     Err(failures) => steps_before(failures),

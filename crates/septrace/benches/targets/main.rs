@@ -87,8 +87,8 @@ impl Bench {
         self.check(&[self.write("work.sl", text)])
     }
 
-    /// The time of each `:step` through each proof of a theory.
-    fn steps(&self, theory: &str, theorems: &[&str]) -> Vec<f64> {
+    /// The time of each `:goto` and each `:step` through the proofs of a theory.
+    fn steps(&self, theory: &str, theorems: &[&str]) -> Vec<(&'static str, f64)> {
         let mut repl = self.command(SEPTRACE, &["repl", theory]);
         let mut child =
             repl.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().expect("septrace runs");
@@ -101,11 +101,15 @@ impl Bench {
             reply.filter(|line| line.starts_with("error")).count() == 0
         };
         let mut times = Vec::new();
+        // This waits until the theory has loaded.
+        succeeds(":help");
         for theorem in theorems {
-            succeeds(&format!(":goto {theorem}"));
             let mut start = Instant::now();
+            let mut lap = || std::mem::replace(&mut start, Instant::now()).elapsed().as_secs_f64();
+            succeeds(&format!(":goto {theorem}"));
+            times.push((":goto", lap()));
             while succeeds(":step") {
-                times.push(std::mem::replace(&mut start, Instant::now()).elapsed().as_secs_f64());
+                times.push((":step", lap()));
             }
         }
         drop(input);
@@ -113,7 +117,7 @@ impl Bench {
         times
     }
 
-    fn paper_steps(&self) -> Vec<f64> {
+    fn paper_steps(&self) -> Vec<(&'static str, f64)> {
         let listing = self.command(SEPTRACE, &["check", "--format", "json", "paper"]).output();
         let listing =
             String::from_utf8(listing.expect("septrace runs").stdout).expect("JSON is UTF-8");
@@ -168,11 +172,13 @@ impl Bench {
         }
         if self.wants("steps") {
             let times = self.paper_steps();
-            let slowest = time(times.iter().copied().fold(0.0, f64::max));
-            println!(
-                "| the slowest of {} REPL steps in the paper's proofs | {slowest} | 50 ms |",
-                times.len()
-            );
+            for (command, target) in [(":step", "50 ms"), (":goto", "")] {
+                let own = || times.iter().filter(|it| it.0 == command).map(|it| it.1);
+                let (count, slowest) = (own().count(), time(own().fold(0.0, f64::max)));
+                println!(
+                    "| the slowest of {count} `{command}`s in the paper's proofs | {slowest} | {target} |"
+                );
+            }
         }
     }
 
