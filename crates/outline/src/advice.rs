@@ -14,6 +14,9 @@ pub(crate) const INVARIANT_NOT_MET: &str =
 pub(crate) const INVARIANT_NOT_KEPT: &str = "put what changes from round to round under an `∃`, as in \
     `∃k: Int. p ↦ k`, and let the invariant say all that the next round relies on";
 
+pub(crate) const CLAIMS_TOO_MUCH: &str =
+    "an assertion can say only what the precondition and the code before it give: claim less here";
+
 pub(crate) const NOT_A_NUMBER: &str =
     "say that it is one: declare its variable as an `Int`, as in `∃k: Int. p ↦ k`";
 

@@ -7,7 +7,7 @@ use septrace_logic::rules::unfold;
 use septrace_logic::terms::{star_all, wrong_form};
 
 use crate::Justification;
-use crate::advice::{INVARIANT_NOT_KEPT, Start, advise};
+use crate::advice::{CLAIMS_TOO_MUCH, INVARIANT_NOT_KEPT, Start, advise};
 use crate::checker::REPORTED;
 use crate::executor::{Executor, Wp};
 use crate::markers::{END, place_of};
@@ -109,7 +109,14 @@ impl Executor<'_> {
             Some(outcome) => outcome?,
             None => {
                 let proof = engine.prove(state, assertion).map_err(|failure| {
-                    not_reached(failure, place, checker.loops.borrow().contains(&place))
+                    let failure =
+                        not_reached(failure, place, checker.loops.borrow().contains(&place));
+                    let is_first = matches!(checker.start.get(), Some((None, _)));
+                    if is_first && place != END {
+                        failure.with_advice(CLAIMS_TOO_MUCH)
+                    } else {
+                        failure
+                    }
                 })?;
                 rules =
                     Some(engine.take_log()).filter(|all| all.len() > rules.len()).unwrap_or(rules);

@@ -5,9 +5,10 @@ use septrace_syntax::ast::{self, Literal};
 use septrace_syntax::{Span, closest};
 
 /// The time to check a protocol grows faster than its size.
-const MOST_STATES: usize = 500;
-const MOST_OPERATIONS: usize = 500;
-const MOST_TARGETS: usize = 2_000;
+// The proof's time and memory grow with the square of these.
+const MOST_STATES: usize = 200;
+const MOST_OPERATIONS: usize = 200;
+const MOST_TARGETS: usize = 800;
 
 /// It is deterministic. A state or an operation is referred to by its position.
 #[derive(Clone, Debug, PartialEq)]

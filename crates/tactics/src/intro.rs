@@ -5,6 +5,7 @@ use septrace_logic::connective::Form;
 use septrace_logic::terms::{name_of, parameter_of, star_all};
 use septrace_logic::{Known, order};
 use septrace_syntax::ast::{IntroPattern, IntroPatternKind};
+use septrace_syntax::{TACTIC_WORDS, closest};
 
 use crate::cases::only_constructor;
 use crate::expose::expose;
@@ -14,12 +15,28 @@ use crate::mode::{persistence, rearrange};
 use crate::pattern::wildcard;
 use crate::prover::Prover;
 
+/// `intro` takes every word up to the next tactic for a name, so it swallows a misspelt tactic.
+fn with_misspelt_tactic(failed: Failed, patterns: &[IntroPattern]) -> Failed {
+    let misspelt = |pattern: &IntroPattern| match &pattern.kind {
+        IntroPatternKind::Name(name) if name.text.chars().count() > 3 => {
+            closest(&name.text, TACTIC_WORDS).map(|meant| (name.text.clone(), meant))
+        }
+        _ => None,
+    };
+    match patterns.iter().skip(1).find_map(misspelt) {
+        Some((word, meant)) => failed
+            .help(format!("`intro` took `{word}` for a name; did you mean the tactic `{meant}`?")),
+        None => failed,
+    }
+}
+
 impl Prover {
     pub fn intro(&mut self, goal: Goal, patterns: &[IntroPattern]) -> Outcome<Vec<Goal>> {
         let mut goals = vec![goal];
         for pattern in patterns {
             let one = |this: &mut Self, goal| this.intro_one(goal, pattern);
-            goals = self.on_each(goals, one).map_err(|failed| failed.at(pattern.span))?;
+            let explain = |failed: Failed| with_misspelt_tactic(failed.at(pattern.span), patterns);
+            goals = self.on_each(goals, one).map_err(explain)?;
         }
         Ok(goals)
     }

@@ -56,10 +56,13 @@ impl Prover {
         );
         self.used.append(&mut annotations.prover.get_mut().used);
 
-        let span_of = |place: Option<u64>| Some(places.get(usize::try_from(place?).ok()?)?.span);
+        let span_of = |place| span_at(places, place);
         let heading = Span::new(written.span.start, written.span.start + "outline".len());
-        let mut steps: Vec<_> =
-            checked.steps.iter().map(|step| record(&goal, step, &span_of, heading)).collect();
+        let mut steps: Vec<_> = checked
+            .steps
+            .iter()
+            .map(|step| record(&goal, step, code_of(step, places).unwrap_or(heading)))
+            .collect();
         steps.sort_by_key(|step| step.span.end);
         if let Some(theorem) = checked.theorem {
             self.steps.iter_mut().for_each(|all| all.append(&mut steps));
@@ -201,21 +204,34 @@ impl Annotations<'_> {
     }
 }
 
-fn record(
-    goal: &Goal,
-    step: &Step,
-    span_of: &dyn Fn(Option<u64>) -> Option<Span>,
-    heading: Span,
-) -> StepRecord {
+fn span_at(places: &[Place], place: Option<u64>) -> Option<Span> {
+    Some(places.get(usize::try_from(place?).ok()?)?.span)
+}
+
+/// The text that stands for a step. Steps are shown in the order of these.
+fn code_of(step: &Step, places: &[Place]) -> Option<Span> {
+    let [last, to, from] = [step.last_command, step.to, step.from].map(|it| span_at(places, it));
+    let Some((test, invariant)) = last.zip(from).filter(|(last, from)| last.end <= from.start)
+    else {
+        return last.or(to).or(from);
+    };
+    // A loop's test is written before its invariant, but runs after it.
+    let spans = places.iter().map(|place| place.span);
+    let around = spans.filter(|span| span.start <= test.start && invariant.end <= span.end);
+    let Some(whole) = around.min_by_key(|span| span.end - span.start) else { return from };
+    let into_body = to.filter(|to| whole.start <= to.start && to.end <= whole.end);
+    into_body.or(Some(Span::new(whole.end - "end".len(), whole.end)))
+}
+
+fn record(goal: &Goal, step: &Step, span: Span) -> StepRecord {
     let mut display = goal.display(WIDTH);
-    let span = span_of(step.last_command).or(span_of(step.to)).or(span_of(step.from));
     let (before, after) = (display.term(step.before), display.term(step.after));
     let names = step.rules.iter().map(|rule| rule.rule.clone());
     let explain = |rule: &RuleUse| {
         format!("{}: {}", rule.rule, rule.detail.render(&mut |term| display.phrase(term)))
     };
     StepRecord {
-        span: span.unwrap_or(heading),
+        span,
         before,
         after,
         rules: names.filter(|name| name != RuleUse::SIDE_CONDITION).collect(),

@@ -135,3 +135,19 @@ fn a_new_proof_takes_the_place_of_the_old_and_imports_follow_the_file() {
     assert_eq!(folder.read("out/b.sl"), expected);
     assert_eq!(folder.check("out/b.sl").code, Some(0));
 }
+
+#[test]
+fn a_loop_is_stepped_through_from_its_entry_to_its_exit() {
+    let text = "theorem t(p: Val): {p ↦ 3} while !p > 0 do p := !p - 1 end {p ↦ 0}
+    outline
+      while !p > 0 invariant {∃k: Nat. p ↦ k} do {∃k: Nat. p ↦ k + 1} p := !p - 1 end
+    qed";
+    let output = Folder::with(&[("a.sl", text)])
+        .repl(&format!(":load a.sl\n:goto t\n{}", ":step\n".repeat(4)));
+    let ends: Vec<_> = output.lines().filter_map(|line| line.strip_prefix("after:  ")).collect();
+    assert_eq!(
+        ends,
+        ["∃k: Nat. p ↦ k", "∃k: Nat. p ↦ k + 1", "∃k: Nat. p ↦ k", "p ↦ 0"],
+        "{output}"
+    );
+}

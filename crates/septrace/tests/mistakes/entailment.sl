@@ -83,3 +83,9 @@ proof intro ⟨p, q, r⟩; exact q; qed
 
 theorem semicolons_after_split(P Q: Prop): P * Q ⊢ Q * P
 proof intro ⟨p, q⟩ split with q; exact q; exact p qed
+
+theorem a_misspelt_tactic_after_intro(P Q R: Prop): (P −∗ Q) * (Q −∗ R) ⊢ P −∗ R
+proof
+  intro ⟨first_trade, second_trade⟩
+  aply second_trade
+qed
