@@ -195,20 +195,13 @@ fn outline_of(tactic: &Tactic) -> Option<&Outline> {
 
 /// Gives each step the span of the code that it runs, and puts the steps in the order of that.
 fn find_code_of_steps(outline: &Outline, steps: &mut [StepRecord]) {
-    let (mut blocks, mut heads) = (Vec::new(), FxHashMap::default());
-    for part in subprograms(&outline.body) {
-        match &part.kind {
-            ProgramKind::Block(statements) => blocks.push(&statements[..]),
-            // The step that enters a `λ` is recorded at all of it, body included.
-            ProgramKind::Lambda(lambda) if assertions(part).next().is_some() => {
-                heads.insert(part.span.range(), Span::new(part.span.start, lambda.body.span.start));
-            }
-            _ => {}
-        }
-    }
+    let blocks = subprograms(&outline.body).filter_map(|part| match &part.kind {
+        ProgramKind::Block(statements) => Some(&statements[..]),
+        _ => None,
+    });
+    let blocks: Vec<_> = blocks.collect();
     for step in steps.iter_mut() {
-        let head = heads.get(&step.span.range()).copied();
-        step.span = head.unwrap_or_else(|| with_earlier_commands(&blocks, step.span));
+        step.span = with_earlier_commands(&blocks, step.span);
     }
     steps.sort_by_key(|step| step.span.end);
 }

@@ -143,7 +143,11 @@ pub(crate) fn open_body(
     let step =
         engine.rule("wp_call", &[code.name, function, argument, code.body, wp.post], &[&same])?;
     engine.log(&mut state, |_| {
-        Ok(RuleUse::new("Call", "{} runs the body of {}", &[wp.program, function]))
+        let text = match code.declared {
+            Some(_) => "{} runs the body of {}",
+            None => "{} runs the body of the λ whose name is {}",
+        };
+        Ok(RuleUse::new("Call", text, &[wp.program, function]))
     })?;
     let body = Wp::new(code.body.app(argument)?, wp.post)?;
     let proof = then(state, body)?;

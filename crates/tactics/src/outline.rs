@@ -211,6 +211,12 @@ fn span_at(places: &[Place], place: Option<u64>) -> Option<Span> {
 /// The text that stands for a step. Steps are shown in the order of these.
 fn code_of(step: &Step, places: &[Place]) -> Option<Span> {
     let [last, to, from] = [step.last_command, step.to, step.from].map(|it| span_at(places, it));
+    // The step that enters a `λ` is recorded at all of it, body included.
+    if let Some((whole, first)) =
+        last.zip(to).filter(|(last, to)| last.start < to.start && to.end <= last.end)
+    {
+        return Some(Span::new(whole.start, first.start));
+    }
     let Some((test, invariant)) = last.zip(from).filter(|(last, from)| last.end <= from.start)
     else {
         return last.or(to).or(from);

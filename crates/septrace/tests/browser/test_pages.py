@@ -74,7 +74,7 @@ def test_clicks_and_keys_step_through_a_proof(visit, screen):
     panel = proof.locator(".panel:visible")
     expect(panel.locator(".rules code")).to_contain_text(["Write"])
     expect(panel.locator("g.frame .address")).to_have_text(["p", "p"])
-    expect(panel.locator("g:not(.frame) .address")).to_have_text(["q", "q"])
+    expect(panel.locator("g:not(.frame) > .address")).to_have_text(["q", "q"])
     panel.get_by_text("Back").click()
     page.keyboard.press("ArrowLeft")
     assert_step(proof, 1, "let x = !p in")
