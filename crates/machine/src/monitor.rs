@@ -100,18 +100,16 @@ impl Evaluator {
         (closure, is_universal): (&Value, bool),
         decide: impl FnOnce(&mut Self) -> Truth,
     ) -> Truth {
-        let key = match closure {
-            Value::Closure(closure) if self.trace.is_some() => self.key(closure, is_universal),
-            _ => None,
+        let (Value::Closure(closure), Some(trace)) = (closure, &self.trace) else {
+            return decide(self);
         };
-        let Some((key, trace)) = key.zip(self.trace.as_ref()) else { return decide(self) };
-        if let Some(verdict) = trace.settled.get(&key) {
-            return Ok(*verdict);
-        }
+        // Writing the key looks at the end too, if the closure holds a tail of the trace.
         let seen_before = trace.end_was_seen.replace(false);
-        let verdict = decide(self);
+        let key = self.key(closure, is_universal);
+        let settled = key.as_ref().and_then(|key| trace.settled.get(key)).copied();
+        let verdict = settled.map_or_else(|| decide(self), Ok);
         if let Some(trace) = &mut self.trace {
-            if let (Ok(verdict), false) = (&verdict, trace.end_was_seen.get()) {
+            if let (Some(key), Ok(verdict), false) = (key, &verdict, trace.end_was_seen.get()) {
                 trace.settled.insert(key, *verdict);
             }
             trace.end_was_seen.update(|seen| seen || seen_before);

@@ -178,6 +178,18 @@ impl Constraints {
         found
     }
 
+    /// Called when a λ's body has been read, and its arguments have not. What coerces to a part of
+    /// its variable's type so far is then no argument but a literal, as in `λs. s = [0]`, and must
+    /// not narrow it.
+    pub(super) fn disregard_literals(&mut self, variable: Type) {
+        for part in self.open_unknowns(variable) {
+            let Unknown { ty, waiting, .. } = &self.unknowns[part];
+            if waiting.iter().any(|coercion| self.root(self.coercions[*coercion].1) == *ty) {
+                self.unknowns[part].role = Role::Quantified;
+            }
+        }
+    }
+
     pub(super) fn member(&mut self, membership: Membership) {
         match self.unknown(self.root(membership.collection)) {
             Some(_) => self.memberships.push(membership),

@@ -385,6 +385,7 @@ impl Inference<'_> {
         let found = self.term(body)?;
         self.locals.leave(depth);
         if kind == Quantifier::Lambda {
+            variables.iter().for_each(|variable| self.constraints.disregard_literals(*variable));
             let result = self.above(&[found]);
             return Ok(Type::curried(&variables, self.note(&groups[0], result)));
         }

@@ -1,7 +1,7 @@
 //! The terms that bind variables: `λ`, the quantifiers and postconditions.
 
 use rustc_hash::FxHashSet;
-use septrace_kernel::{Builtin, Const, Term, TermKind, Type};
+use septrace_kernel::{Builtin, Const, Term, TermKind, Type, TypeKind};
 use septrace_logic::terms::{name_of, open, open_all};
 use septrace_logic::{Known, KnownType, Views};
 
@@ -52,6 +52,23 @@ fn as_any_cell(term: Term) -> Option<Term> {
     Some(open(function).ok()?.1.as_known::<2>(Known::PointsTo)?[0])
 }
 
+/// Inference may widen the parts of a variable's type, and take a `seq Nat` for a `seq Val`.
+fn has_number_within(ty: Type) -> bool {
+    let parts = |ty: Type| match ty.kind() {
+        TypeKind::Var(_) => Vec::new(),
+        TypeKind::Fun(from, to) => vec![*from, *to],
+        TypeKind::App(_, arguments) => arguments.to_vec(),
+    };
+    let (mut pending, mut seen) = (parts(ty), FxHashSet::default());
+    while let Some(part) = pending.pop() {
+        if part == Type::nat() || part == Type::int() || KnownType::Loc.is(part) {
+            return true;
+        }
+        pending.extend(parts(part).into_iter().filter(|inner| seen.insert(*inner)));
+    }
+    false
+}
+
 impl<'d> Layout<'d> {
     /// Names a variable at its binder. One that has no name and no use is `_`.
     pub fn binder(&mut self, variable: Term, is_used: bool) -> Doc<'d> {
@@ -100,8 +117,9 @@ impl<'d> Layout<'d> {
             false => open(function).map(|(variable, body)| (vec![variable], body)),
         };
         let Ok((variables, body)) = opened else { return self.ellipsis() };
-        let (depth, annotate) = (self.names.depth(), need == Need::Alone && !self.quoting);
-        let binders = self.binders(&variables, body, |_| annotate);
+        let (depth, quoting) = (self.names.depth(), self.quoting);
+        let annotate = |ty| need == Need::Alone || has_number_within(ty);
+        let binders = self.binders(&variables, body, |ty| !quoting && annotate(ty));
         let body = self.term(body, if need == Need::Given { need } else { Need::Alone });
         self.names.leave(depth);
         self.binding("λ", binders, body)

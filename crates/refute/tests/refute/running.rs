@@ -123,3 +123,16 @@ fn the_repl_runs_and_reduces() {
         assert_eq!(answer(":reduce 9"), "step 4\n()\nheap: ℓ1 ↦ 2\ntrace: [2]\nresult: ()");
     });
 }
+
+#[test]
+fn a_tail_of_the_trace_is_not_taken_for_a_literal_with_the_same_events() {
+    for (sign, outcome) in [("", RunOutcome::Violation), ("¬", RunOutcome::Value)] {
+        let text = format!(
+            "def same(s t: Trace): Bool := ∃k: Nat. k = 0 ∧ s = t
+            def M(t: Trace): Bool :=
+              match t with | [] => ⊤ | a :: r => same(a :: r, t) ∧ (|t| = 3 ⇒ {sign}same([1, 2], t)) end
+            fun main() := emit 1; emit 2; emit 3"
+        );
+        assert_eq!(run(&text, RunRequest { monitor: Some("M"), ..PLAIN_RUN }).1.outcome, outcome);
+    }
+}
