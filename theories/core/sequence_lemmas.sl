@@ -293,3 +293,11 @@ qed
   mentioned(rev(s)) ∧ mentioned(at(outside, s, i)) ⇒
   at(outside, rev(s), |s| + 1 - i) = at(outside, s, i)
   by auto
+
+@[forward] lemma member_into_map(f: 'a → 'b, s: seq 'a, x: 'a):
+  mentioned(map(f, s)) ⇒ x ∈ s ⇒ f(x) ∈ map(f, s)
+  by auto
+
+@[forward] lemma member_into_filter(p: 'a → Bool, s: seq 'a, x: 'a):
+  mentioned(filter(p, s)) ⇒ x ∈ s ⇒ p(x) ⇒ x ∈ filter(p, s)
+  by auto

@@ -1,7 +1,9 @@
 //! Instantiates the problem's quantifiers, the hints and the named lemmas.
 
 mod concatenation;
+mod guesses;
 mod index;
+mod inductive;
 mod matcher;
 mod pattern;
 mod rule;
@@ -10,7 +12,8 @@ mod trigger;
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use septrace_kernel::{Builtin, Const, Term, Thm, Type};
 use septrace_logic::terms::name_of;
 use septrace_logic::{Env, Fact, Known, KnownType, Result};
@@ -24,14 +27,6 @@ use index::{Index, LATE_LINEAGE, Source, Warrant, Watch};
 use matcher::Matcher;
 use rule::{Role, Rule};
 
-/// A value that the quantifier's body suggests, where no trigger binds the variable.
-const GUESS: Cost = 10;
-/// Any term of the right type, likewise.
-const ANY_TERM: Cost = 20;
-/// The same for one more than such a term.
-const SUCCESSOR: Cost = 24;
-/// Added to these where there are triggers to try first.
-const DESPITE_TRIGGERS: Cost = 20;
 /// The delay of a hint that makes new terms.
 const LATE: Cost = 8;
 /// The delay of one that makes a single term, for which a quantifier waits.
@@ -44,8 +39,6 @@ const INBRED: Cost = 8;
 const ROUND_TRIP: Cost = 20;
 /// Added where a late hint builds on them in any other way.
 const SECOND_HAND: Cost = 3;
-/// How many terms are tried blindly for one variable.
-const BLIND_TERMS: usize = 16;
 /// A lemma that has fed on its own instances this often is said to loop.
 const LOOP_LENGTH: usize = 12;
 
@@ -95,7 +88,8 @@ pub struct Quantifiers {
     /// The rules in `local`, in order, with their generations.
     active: Vec<(Arc<Source>, Generation)>,
     prepared: FxHashMap<Lit, Arc<Source>>,
-    introductions: FxHashMap<Const, Vec<Arc<Source>>>,
+    /// The rules of each inductive predicate met so far, prepared for a role.
+    inductive_rules: IndexMap<(Const, Role), Vec<Arc<Source>>, FxBuildHasher>,
     /// Each lemma statement that has been assumed, with the types that it was taken at.
     borrowed: Vec<(Term, Fact, Types)>,
     typed: FxHashMap<(Term, Term, Types), Thm>,
@@ -104,9 +98,9 @@ pub struct Quantifiers {
 
 impl Quantifiers {
     pub fn new(env: &Env) -> Quantifiers {
-        let (local, active, prepared, introductions, borrowed, typed, usage) = Default::default();
+        let (local, active, prepared, inductive_rules, borrowed, typed, usage) = Default::default();
         let hints = Index::of_hints(env);
-        Quantifiers { hints, local, active, prepared, introductions, borrowed, typed, usage }
+        Quantifiers { hints, local, active, prepared, inductive_rules, borrowed, typed, usage }
     }
 
     fn next_lineage(&self) -> u64 {
@@ -155,16 +149,6 @@ impl Quantifiers {
         }
         Ok(theorem)
     }
-}
-
-/// `n + 1` for the first few `Nat` variables, which is the usual witness after one more round.
-fn successors(terms: &[(Generation, Term)]) -> Result<impl Iterator<Item = (Generation, Term)>> {
-    let counters = terms.iter().filter(|(_, term)| term.is_var() && term.ty() == Type::nat());
-    let next = |&(generation, n): &(Generation, Term)| {
-        let sum = Builtin::Add.of(&[Builtin::IntOfNat.of(&[n])?, Term::int(1)?])?;
-        Ok((generation, Builtin::NatOfInt.of(&[sum])?))
-    };
-    Ok(counters.take(BLIND_TERMS / 4).map(next).collect::<Result<Vec<_>>>()?.into_iter())
 }
 
 /// What `s[i]` is outside `s`, when the elements have this type.
@@ -340,89 +324,6 @@ impl Solver {
             self.schedule(Task::Instantiate(instance), generation);
         }
         self.spend(0)
-    }
-
-    /// Matches the conclusions of an inductive predicate's rules against one of its atoms.
-    pub fn match_introduction_rules(&mut self, predicate: Const, node: NodeId) -> Flow {
-        if !self.quantifiers.introductions.contains_key(&predicate) {
-            let rules = self.env.inductive(predicate).into_iter().flat_map(|it| &it.rules);
-            let sources = rules.map(|rule| Source::cached(&self.env, rule, Role::Introduction));
-            let sources = sources.collect::<Result<Vec<_>>>()?;
-            sources
-                .iter()
-                .for_each(|source| self.quantifiers.local.note_inner_symbols(&source.rule));
-            self.quantifiers.introductions.insert(predicate, sources);
-        }
-        for source in self.quantifiers.introductions[&predicate].clone() {
-            for trigger in 0..source.rule.triggers.len() {
-                self.match_watch(&Watch { source: source.clone(), trigger, step: 0 }, Some(node))?;
-            }
-        }
-        Ok(())
-    }
-
-    /// Schedules, for one variable of each quantifier, values that no trigger has found.
-    pub fn schedule_guesses(&mut self) -> Flow {
-        for (source, generation) in self.quantifiers.active.clone() {
-            let rule = &source.rule;
-            if rule.polymorphic || rule.role == Role::Named && rule.is_covered {
-                continue;
-            }
-            let triggered = rule.triggers.iter().fold(0, |all, it| all | it.binds());
-            let unbound = |variable: &usize| triggered >> variable & 1 == 0;
-            let guessed = rule.guesses.iter().map(|guess| guess.0);
-            let variables = guessed.chain(0..rule.variables.len());
-            let Some(variable) = variables.clone().find(unbound).or(variables.clone().next())
-            else {
-                continue;
-            };
-            let delay = if rule.is_covered { DESPITE_TRIGGERS } else { 0 };
-            let guesses = rule.guesses.iter().filter(|guess| guess.0 == variable);
-            let mut values: Vec<_> = guesses.map(|guess| (generation + GUESS, guess.1)).collect();
-            for &(_, dividend, divisor) in rule.quotients.iter().filter(|it| it.0 == variable) {
-                let mut quotient = self.arithmetic.divide(dividend, divisor)?;
-                if rule.variables[variable].ty() == Type::nat() {
-                    quotient = quotient.map(|it| Builtin::NatOfInt.of(&[it])).transpose()?;
-                }
-                values.extend(quotient.map(|it| (generation + GUESS, it)));
-            }
-            let terms = self.terms_of_type(rule.variables[variable].ty())?;
-            values.extend(successors(&terms)?.map(|it| (it.0.and(generation) + SUCCESSOR, it.1)));
-            values.extend(terms.into_iter().map(|it| (it.0.and(generation) + ANY_TERM, it.1)));
-            for (cost, value) in values {
-                let mut bindings = vec![None; rule.variables.len()];
-                bindings[variable] = Some(value);
-                let instance = Instance { source: source.clone(), types: Vec::new(), bindings };
-                self.schedule(Task::Instantiate(instance), cost + delay);
-            }
-        }
-        Ok(())
-    }
-
-    /// The oldest term of each of the oldest classes of a type, then the type's constants.
-    fn terms_of_type(&mut self, ty: Type) -> Flow<Vec<(Generation, Term)>> {
-        let graph = &self.terms.graph;
-        let mut nodes: Vec<NodeId> =
-            (0..graph.len()).filter(|&it| graph[it].term.ty() == ty).collect();
-        nodes.sort_by_key(|&node| self.terms.generations[node].cost);
-        let mut classes = FxHashSet::default();
-        nodes.retain(|&node| classes.insert(graph.root(node)));
-        let oldest = nodes.into_iter().take(BLIND_TERMS);
-        let mut terms: Vec<_> =
-            oldest.map(|it| (self.terms.generations[it], graph[it].term)).collect();
-        self.terms.graph.work += graph.len() as u64;
-        if ty == Type::int() || ty == Type::nat() {
-            terms.push((Generation::default(), outside_value(ty)?));
-        } else {
-            let constructors = ty.datatype().into_iter().flat_map(|it| &it.constructors);
-            for constant in constructors.filter(|it| it.fields.is_empty()).take(BLIND_TERMS) {
-                terms.push((Generation::default(), constant.constant.at(ty)?));
-            }
-        }
-        if terms.is_empty() {
-            terms.push((Generation::default(), outside_value(ty)?));
-        }
-        Ok(terms)
     }
 
     pub fn instantiate(&mut self, instance: &Instance) -> Flow {

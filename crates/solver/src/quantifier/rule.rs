@@ -12,7 +12,7 @@ use crate::laws::without_double_negations;
 use crate::terms::Symbol;
 
 /// Where a rule comes from, which decides how its triggers are chosen.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Role {
     /// A quantifier of the problem.
     Local,
@@ -25,6 +25,8 @@ pub enum Role {
     },
     /// A rule of an inductive predicate.
     Introduction,
+    /// The same, used from its premises.
+    Consequence,
 }
 
 pub struct Rule {
@@ -81,6 +83,7 @@ impl Rule {
                 triggers.extend(inference.forward().into_iter().filter(|_| forward));
             }
             Role::Introduction => triggers.extend(inference.backward()),
+            Role::Consequence => triggers.extend(inference.by_premises()),
             Role::Named => triggers.extend(inference.rewriting(FORWARD)),
             Role::Local => {}
         }

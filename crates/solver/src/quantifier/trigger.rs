@@ -245,6 +245,15 @@ impl<'a> Inference<'a> {
         self.with_premises(Vec::new(), FORWARD, true).map_or_else(inferred, |it| vec![it])
     }
 
+    /// The premises of a rule that speak of its own predicate, each known to hold. What they do not bind stays quantified.
+    pub fn by_premises(&self) -> Option<Trigger> {
+        let atoms = self.premises.iter().filter(|it| it.1 && it.0.as_eq().is_none());
+        let known = |it: &Signed| self.step(it.0, Pattern::Ground(Term::boolean(true)));
+        let is_like_conclusion = |it: &&Signed| it.0.head() == self.conclusion.head();
+        let steps: Vec<Step> = atoms.filter(is_like_conclusion).filter_map(known).collect();
+        (!steps.is_empty()).then(|| Trigger::new(steps, INFERRED + VAGUE))
+    }
+
     /// The conclusion, known to be false. What it does not bind stays quantified.
     pub fn backward(&self) -> Option<Trigger> {
         let step = self.step(self.conclusion, Pattern::Ground(Term::boolean(false)))?;

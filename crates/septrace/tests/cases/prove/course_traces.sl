@@ -266,3 +266,22 @@ theorem wrap_ticket_ops(office: Prop, ticket: Val → Prop, ops: Val):
 theorem wrap_ticket_correct(P0: Prop, ops: Val):
   Φ_ticket(P0, ops) ⊢ {emp} wrap_ticket(ops) {w. spec(Φ_ticket(P0 * trace(ε) * inv(L_ticket), w))}
   by auto using wrap_ticket_ops
+
+// A witness that is one rule away from what is known.
+
+inductive copied: Trace → Trace → Bool
+  | copied_none: copied(ε, ε)
+  | copied_more(t q: Trace, v: Val): copied(t, q) ⇒ copied(t · v, q · v)
+
+lemma copy_goes_on(t q: Trace, v: Val): copied(t, q) ⇒ ∃r. copied(t · v, r) by auto
+
+inductive in_pairs: Trace → Bool
+  | in_pairs_none: in_pairs(ε)
+  | in_pairs_more(t: Trace): in_pairs(t) ⇒ in_pairs(t · #a · #b)
+
+lemma pair_can_be_completed(t: Trace): in_pairs(t) ⇒ ∃u. t · #a ⊑ u ∧ in_pairs(u) by auto
+
+// A member is followed through `filter` and `map`.
+lemma selected_and_mapped(s: Trace, p: Val → Bool, f: Val → Val, x: Val):
+  x ∈ s ∧ p(x) ∧ (∀y ∈ map(f, filter(p, s)). y = 0) ⇒ f(x) = 0
+  by auto

@@ -1,0 +1,58 @@
+//! The rules of inductive predicates, used backwards from an atom that is denied, and forwards for
+//! a quantifier that waits for an atom.
+
+use std::sync::Arc;
+
+use septrace_kernel::{Const, Thm};
+use septrace_logic::{Fact, Result};
+
+use super::index::{Source, Warrant, Watch};
+use super::rule::{Role, Rule};
+use crate::egraph::NodeId;
+use crate::search::{Flow, Solver};
+use crate::terms::Symbol;
+
+impl Solver {
+    /// Matches the conclusions of an inductive predicate's rules against one of its atoms.
+    pub fn match_introduction_rules(&mut self, predicate: Const, node: NodeId) -> Flow {
+        self.match_rules(predicate, Role::Introduction, Some(node))
+    }
+
+    /// To prove `∃u. p(u) ∧ …`, the witness is most often one rule away from an atom that holds.
+    pub(super) fn match_consequences(&mut self) -> Flow {
+        let met = self.quantifiers.inductive_rules.keys().filter(|key| key.1 == Role::Introduction);
+        for predicate in met.map(|key| key.0).collect::<Vec<_>>() {
+            if !self.quantifiers.local.watches(Symbol::of(predicate.term())).is_empty() {
+                self.match_rules(predicate, Role::Consequence, None)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn match_rules(&mut self, predicate: Const, role: Role, node: Option<NodeId>) -> Flow {
+        if !self.quantifiers.inductive_rules.contains_key(&(predicate, role)) {
+            let rules = self.env.inductive(predicate).into_iter().flat_map(|it| &it.rules);
+            let sources = rules.map(|rule| self.prepare(rule, role)).collect::<Result<Vec<_>>>()?;
+            sources
+                .iter()
+                .for_each(|source| self.quantifiers.local.note_inner_symbols(&source.rule));
+            self.quantifiers.inductive_rules.insert((predicate, role), sources);
+        }
+        for source in self.quantifiers.inductive_rules[&(predicate, role)].clone() {
+            for trigger in 0..source.rule.triggers.len() {
+                self.match_watch(&Watch { source: source.clone(), trigger, step: 0 }, node)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn prepare(&self, fact: &Fact, role: Role) -> Result<Arc<Source>> {
+        if role == Role::Introduction {
+            return Source::cached(&self.env, fact, role);
+        }
+        let polymorphic = fact.statement().has_type_variables();
+        let rule =
+            Arc::new(Rule::new(&self.env, Thm::assume(fact.statement())?, role, polymorphic)?);
+        Ok(Arc::new(Source { rule, warrant: Warrant::Lemma(fact.clone()), lineage: 0 }))
+    }
+}
