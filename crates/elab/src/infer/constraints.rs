@@ -182,7 +182,14 @@ impl Constraints {
     /// its variable's type so far is then no argument but a literal, as in `λs. s = [0]`, and must
     /// not narrow it.
     pub(super) fn disregard_literals(&mut self, variable: Type) {
-        for part in self.open_unknowns(variable) {
+        let mut parts = self.open_unknowns(variable);
+        // After `0 ∈ s` it is still open whether `s` is a sequence, but its elements are parts too.
+        for Membership { element, collection, .. } in &self.memberships {
+            if self.unknown(self.root(*collection)).is_some_and(|it| parts.contains(&it)) {
+                parts.extend(self.open_unknowns(*element));
+            }
+        }
+        for part in parts {
             let Unknown { ty, waiting, .. } = &self.unknowns[part];
             if waiting.iter().any(|coercion| self.root(self.coercions[*coercion].1) == *ty) {
                 self.unknowns[part].role = Role::Quantified;

@@ -20,9 +20,11 @@ impl Solver {
 
     /// To prove `∃u. p(u) ∧ …`, the witness is most often one rule away from an atom that holds.
     pub(super) fn match_consequences(&mut self) -> Flow {
+        let is_denied_existential = |watch: &Watch| matches!(watch.source.warrant, Warrant::Literal(lit) if !lit.is_positive());
         let met = self.quantifiers.inductive_rules.keys().filter(|key| key.1 == Role::Introduction);
         for predicate in met.map(|key| key.0).collect::<Vec<_>>() {
-            if !self.quantifiers.local.watches(Symbol::of(predicate.term())).is_empty() {
+            let waiting = self.quantifiers.local.watches(Symbol::of(predicate.term()));
+            if waiting.iter().any(is_denied_existential) {
                 self.match_rules(predicate, Role::Consequence, None)?;
             }
         }

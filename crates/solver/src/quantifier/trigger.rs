@@ -18,6 +18,8 @@ pub const GENERATIVE: Cost = 6;
 const INFERRED: Cost = 5;
 /// Added for a trigger that says little about where the rule is needed.
 const VAGUE: Cost = 6;
+/// An inductive rule used forwards. Such rules feed on each other, so all else comes first.
+const CONSEQUENCE: Cost = 30;
 /// How many triggers of one kind a rule may have.
 const ALTERNATIVES: usize = 6;
 /// How many terms of a body are considered.
@@ -251,7 +253,7 @@ impl<'a> Inference<'a> {
         let known = |it: &Signed| self.step(it.0, Pattern::Ground(Term::boolean(true)));
         let is_like_conclusion = |it: &&Signed| it.0.head() == self.conclusion.head();
         let steps: Vec<Step> = atoms.filter(is_like_conclusion).filter_map(known).collect();
-        (!steps.is_empty()).then(|| Trigger::new(steps, INFERRED + VAGUE))
+        (!steps.is_empty()).then(|| Trigger::new(steps, CONSEQUENCE))
     }
 
     /// The conclusion, known to be false. What it does not bind stays quantified.
