@@ -137,6 +137,12 @@ impl Engine<'_> {
         Ok(groups.concat())
     }
 
+    /// Whether a lemma named with `using` has a triple for a call of `function`.
+    pub fn is_given_triple_for(&self, function: Term) -> bool {
+        let mut triples = self.named.iter().filter_map(|clause| clause.triple());
+        triples.any(|[_, program, _]| callee(program) == Some(function))
+    }
+
     /// Whether two programs can be the same, given values for the unknowns and the equations known.
     /// The arguments of two calls may still have to be proved equal.
     pub fn same_program(

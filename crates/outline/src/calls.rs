@@ -77,8 +77,11 @@ impl Executor<'_> {
         let is_whole = self.whole_call.get() == Some((function, wp.post));
         if let Some(code) = code.as_ref().filter(|code| is_whole && code.declared.is_some()) {
             // Without an induction hypothesis, opening a recursive body seldom gets anywhere.
-            if code.is_recursive
-                && !state.specified_programs().filter_map(as_call).any(|call| call.0 == function)
+            let lacks_hypothesis = code.is_recursive
+                && !state.specified_programs().filter_map(as_call).any(|call| call.0 == function);
+            // A search through the body could spend the budget that a named triple needs.
+            let is_named = !code.is_recursive && engine.is_given_triple_for(function);
+            if (lacks_hypothesis || is_named)
                 && let Some(outcome) = by_triple()
             {
                 return or_else(outcome, || Some(by_body(code)));
