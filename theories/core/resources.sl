@@ -38,3 +38,11 @@ lemma history_earlier(t u: Trace): hist(t) * u ⊑ t ⊢ hist(u)
 
 @[forward]
 lemma one_content(p v w: Val): p ↦ v ∧ p ↦ w ⊢ v = w by exact cell_agrees
+
+/// Two cells that are joined by `∧` are one cell, or are separate.
+lemma cells_overlap(p q v w: Val): p ↦ v ∧ q ↦ w ⊢ p ↦ v * p = q * v = w ∨ p ↦ v * q ↦ w
+proof
+  cases p = q as same
+  { apply entails_trans[_, or_left]; auto }
+  { exact entails_trans[cells_apart[same], or_right] }
+qed

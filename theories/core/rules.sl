@@ -110,6 +110,7 @@ axiom wand_elim(P Q R: Prop): (P ⊢ Q −∗ R) ⇒ (P * Q ⊢ R)
 axiom cell_is_location(p v: Val): p ↦ v ⊢ ∃l: Loc. p = l
 axiom cell_is_exclusive(p v w: Val): p ↦ v * p ↦ w ⊢ ⊥
 axiom cell_agrees(p v w: Val): p ↦ v ∧ p ↦ w ⊢ v = w
+axiom cells_apart(p q v w: Val): p ≠ q ⇒ (p ↦ v ∧ q ↦ w ⊢ p ↦ v * q ↦ w)
 
 // ## Between the two logics
 

@@ -100,6 +100,16 @@ theorem cell_is_exclusive(p v w): entails(star(points_to(p, v), points_to(p, w))
 theorem cell_agrees(p v w): entails(prop_and(points_to(p, v), points_to(p, w)), pure(v = w))
   by simp using entails; auto
 
+theorem cells_apart(p q v w):
+  p ≠ q ⇒
+  entails(prop_and(points_to(p, v), points_to(q, w)), star(points_to(p, v), points_to(q, w)))
+proof
+  intro apart L γ m; rewrite holds_and, holds_star; intro ⟨first, second⟩
+  exists Resource(λl: Loc. if p = l then cells(m, l) else Absent end, Knows(ε)),
+    Resource(λl: Loc. if p = l then Absent else cells(m, l) end, rights(m))
+  cases rights(m); auto
+qed
+
 /// What needs no more than knowledge of the trace can be had beside anything else.
 lemma knowledge_persists(P):
   (∀L γ m. holds(P, L, γ, m) ⇒ holds(P, L, γ, knowing(seen(rights(m))))) ⇒ persistent(P)

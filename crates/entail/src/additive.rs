@@ -78,7 +78,21 @@ impl Engine<'_> {
             };
             return self.trans(&front, &step).map(Some);
         }
-        Ok(None)
+        self.split_on_aliasing(assertion)
+    }
+
+    /// `p ↦ v ∧ q ↦ w ⊢ one cell ∨ two cells`.
+    fn split_on_aliasing(&self, conjunction: Term) -> Result<Option<Thm>> {
+        let cells = conjunction
+            .as_known(Known::PropAnd)
+            .map(|sides| sides.map(|it| it.as_known(Known::PointsTo)));
+        match cells {
+            // The lemma's own proof has to do without it.
+            Some([Some([p, v]), Some([q, w])]) if self.env.core_fact("cells_overlap").is_ok() => {
+                self.rule("cells_overlap", &[p, q, v, w], &[]).map(Some)
+            }
+            _ => Ok(None),
+        }
     }
 
     /// `conjunction ⊢ B ∧ others`, if one side is `A ⇒ B` and the others give `A`.

@@ -137,8 +137,9 @@ impl State {
     /// The stated facts, but for such as `0 ≤ 1`, which would tell a reader nothing.
     pub fn telling_facts(&self) -> Vec<Term> {
         let is_trivial = |fact: &Term| {
-            Thm::evaluate(*fact)
-                .is_ok_and(|it| it.sides().is_ok_and(|(_, value)| value == Term::boolean(true)))
+            fact.as_eq().is_some_and(|(a, b)| a == b)
+                || Thm::evaluate(*fact)
+                    .is_ok_and(|it| it.sides().is_ok_and(|(_, value)| value == Term::boolean(true)))
         };
         self.stated_facts().into_iter().filter(|fact| !is_trivial(fact)).collect()
     }

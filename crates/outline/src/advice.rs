@@ -20,6 +20,9 @@ pub(crate) const CLAIMS_TOO_MUCH: &str =
 pub(crate) const NOT_A_NUMBER: &str =
     "say that it is one: declare its variable as an `Int`, as in `∃k: Int. p ↦ k`";
 
+const MAY_ALIAS: &str =
+    "the two sides of `∧` may be one cell under two names; join separate cells with `*`";
+
 #[derive(Clone, Copy)]
 pub(crate) enum Start {
     Precondition,
@@ -28,15 +31,17 @@ pub(crate) enum Start {
 }
 
 /// `known` is the assertion that the step starts from.
-pub(crate) fn advise(failure: Failure, start: Start, known: Term) -> Failure {
+pub(crate) fn advise(mut failure: Failure, start: Start, known: Term) -> Failure {
     if !["missing-resource", "mismatch", "not-proved", "stuck"].contains(&failure.code) {
         return failure;
     }
+    let is_about_cells = ["missing-resource", "mismatch"].contains(&failure.code);
+    if is_about_cells && !failure.is_fatal() && lets_cells_alias(known) {
+        // That is the cause, whatever the search made of the case with one cell.
+        failure.advice = Some(MAY_ALIAS);
+    }
     let is_command = failure.command.is_some();
     let advice = match start {
-        _ if is_command && failure.code == "missing-resource" && lets_cells_alias(known) => {
-            "the two sides of `∧` may be one cell under two names; join separate cells with `*`"
-        }
         Start::Precondition if is_command => {
             "a command can rely only on the precondition and the code before it: add what is \
              missing to the precondition, or correct the program"

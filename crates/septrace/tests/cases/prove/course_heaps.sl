@@ -405,3 +405,11 @@ theorem for_each_append(xs ys: seq Val, P: Val → Prop):
 theorem branches_meet(p q: Val, n: Int):
   {p ↦ 0 * q ↦ 0} if n > 0 then p := 1; q := 1 else q := 1; p := 1 end; !p + !q {r. r = 2}
   by auto
+
+// Two cells that may be one.
+
+theorem read_both(p q a b: Val): {p ↦ a ∧ q ↦ b} !p; !q {r. r = b} by auto
+theorem last_write_wins(p q: Val): {p ↦ _ ∧ q ↦ _} p := 1; q := 2 {q ↦ 2} by auto
+theorem write_the_same(p q a b: Val): {p ↦ a ∧ q ↦ b} p := 1; q := 1 {p ↦ 1 ∧ q ↦ 1} by auto
+theorem known_apart(p q a b: Val): (p ↦ a ∧ q ↦ b) * p ≠ q ⊢ p ↦ a * q ↦ b by auto
+theorem apart_by_contents(p q: Val): p ↦ 1 ∧ q ↦ 2 ⊢ p ↦ 1 * q ↦ 2 by auto

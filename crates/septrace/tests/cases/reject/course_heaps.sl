@@ -107,3 +107,6 @@ theorem add_always_grows(p: Val, k: Int, t: Tree):
 
 // The rest of the program is right after one branch only, though both hold the same.
 theorem branches_differ(n: Int): {emp} if n > 0 then () end; 1 div n {⊤} by auto
+
+// The two cells may be one.
+theorem maybe_not_apart(p q: Val): p ↦ 1 ∧ q ↦ 1 ⊢ p ↦ 1 * q ↦ 1 by auto
