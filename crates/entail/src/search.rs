@@ -181,9 +181,9 @@ impl<'s> Search<'s> {
             && let Some((a, b)) = fact.as_eq().filter(|_| !progress.is_closed(fact))
         {
             // Two atoms that are being matched most likely have arguments of the same form. But a
-            // value such as `|xs|` says little of `xs`, so there other resources get the first word.
-            let is_summary = KnownType::Val.is(b.ty());
-            let may_guess = goal.matching.is_some() && !is_concatenation(b) && !is_summary;
+            // `Val` may be `|xs|`, which says little of `xs`, so other resources get the first word.
+            let is_value = KnownType::Val.is(b.ty());
+            let may_guess = goal.matching.is_some() && !is_concatenation(b) && !is_value;
             if !self.engine.narrow(self.state, &mut progress.unifier, (a, b), may_guess)? {
                 return Ok(Urgency::Ready);
             }

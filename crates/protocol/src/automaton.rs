@@ -4,8 +4,7 @@ use indexmap::{IndexMap, IndexSet};
 use septrace_syntax::ast::{self, Literal};
 use septrace_syntax::{Span, closest};
 
-/// The time to check a protocol grows faster than its size.
-// The proof's time and memory grow with the square of these.
+/// The proof's time and memory grow with the square of these.
 const MOST_STATES: usize = 200;
 const MOST_OPERATIONS: usize = 200;
 const MOST_TARGETS: usize = 800;

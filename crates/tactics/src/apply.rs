@@ -1,5 +1,6 @@
 //! Using a fact: backwards with `exact` and `apply`, and forwards with `obtain` and `specialize`.
 
+use septrace_entail::is_persistent;
 use septrace_kernel::{Term, Thm, TypeKind};
 use septrace_logic::connective::Form;
 use septrace_logic::reduction::prove_equal;
@@ -10,7 +11,7 @@ use septrace_syntax::ast::{FactReference, IntroPattern};
 use crate::evidence::{Citation, Derived, Finder, Owed, turned_round};
 use crate::failure::{Failed, Outcome};
 use crate::goal::Goal;
-use crate::mode::{as_entailment, persistence};
+use crate::mode::as_entailment;
 use crate::prover::Prover;
 
 /// Whether premises that the user did not write may become goals.
@@ -121,7 +122,7 @@ impl Prover {
         for debt in debts {
             if goal.held.iter().any(|held| held.is_world() && held.statement == debt.statement) {
                 continue;
-            } else if persistence(&goal.env, debt.statement)?.is_some() {
+            } else if is_persistent(&goal.env, debt.statement)? {
                 claims.push((debt.statement, debt.is_hole));
             } else {
                 shared.push(debt.statement);

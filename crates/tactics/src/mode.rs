@@ -1,5 +1,6 @@
 //! The proof mode: going in and out of it, and changing what is held.
 
+use septrace_entail::is_persistent;
 use septrace_kernel::{Term, Thm};
 use septrace_logic::connective::Form;
 use septrace_logic::reduction::{convert, step};
@@ -50,7 +51,7 @@ pub(crate) fn as_entailment(env: &Env, claim: Term) -> Outcome<Option<Thm>> {
 impl Prover {
     /// Adds a `Prop` that the step will have to account for, under a temporary name.
     pub fn hold(&mut self, goal: &mut Goal, statement: Term) -> Outcome<String> {
-        let persistent = septrace_entail::is_persistent(&goal.env, statement)?;
+        let persistent = is_persistent(&goal.env, statement)?;
         let mut held = Hypothesis { name: String::new(), statement, persistent };
         let name = self.temporary();
         if !held.is_world() {

@@ -1,5 +1,6 @@
 //! `split`, `left` and `right`: the goal's `∧`, `*` and `∨`.
 
+use septrace_entail::is_persistent;
 use septrace_kernel::{Term, Thm};
 use septrace_logic::connective::Form;
 use septrace_logic::order;
@@ -8,7 +9,6 @@ use septrace_syntax::ast::Name;
 use crate::expose::{expose, is_trivial};
 use crate::failure::{Failed, Outcome};
 use crate::goal::Goal;
-use crate::mode::persistence;
 use crate::prover::Prover;
 
 impl Prover {
@@ -78,7 +78,7 @@ impl Prover {
         right: Term,
         given: Option<&[Name]>,
     ) -> Outcome<Vec<Goal>> {
-        let persists = |side| Ok::<_, Failed>(persistence(&goal.env, side)?.is_some());
+        let persists = |side| is_persistent(&goal.env, side);
         let (left_persists, right_persists) = (persists(left)?, persists(right)?);
         let for_left = match given {
             Some(names) => goal.resources_named(names)?,

@@ -29,13 +29,15 @@ pub enum Warrant {
 }
 
 impl Source {
-    /// A fact as a hint or an introduction rule. A fact has only one such role.
-    pub fn cached(env: &Env, fact: &Fact, role: Role) -> Result<Arc<Source>> {
-        let polymorphic = fact.statement().has_type_variables();
-        let rule = fact.cached(|| {
+    /// A fact as a hint or an inductive rule. A fact keeps one prepared form, so the seldom needed
+    /// `Consequence` is made afresh.
+    pub fn of_fact(env: &Env, fact: &Fact, role: Role) -> Result<Arc<Source>> {
+        let make = || {
+            let polymorphic = fact.statement().has_type_variables();
             Rule::new(env, Thm::assume(fact.statement())?, role, polymorphic).map(Arc::new)
-        });
-        let rule = Result::clone(&rule)?;
+        };
+        let rule =
+            if role == Role::Consequence { make()? } else { Result::clone(&fact.cached(make))? };
         let lineage = if rule.is_late { LATE_LINEAGE } else { 0 };
         Ok(Arc::new(Source { rule, warrant: Warrant::Lemma(fact.clone()), lineage }))
     }
@@ -76,7 +78,7 @@ impl Index {
                 // A statement too large to prepare is of no use as a hint.
                 if (rewrite || forward)
                     && !is_spatial(fact)
-                    && let Ok(source) = Source::cached(
+                    && let Ok(source) = Source::of_fact(
                         env,
                         fact,
                         Role::Hint { rewrite, forward, core: env.is_core(fact) },

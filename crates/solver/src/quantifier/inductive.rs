@@ -1,13 +1,11 @@
 //! The rules of inductive predicates, used backwards from an atom that is denied, and forwards for
 //! a quantifier that waits for an atom.
 
-use std::sync::Arc;
-
-use septrace_kernel::{Const, Thm};
-use septrace_logic::{Fact, Result};
+use septrace_kernel::Const;
+use septrace_logic::Result;
 
 use super::index::{Source, Warrant, Watch};
-use super::rule::{Role, Rule};
+use super::rule::Role;
 use crate::egraph::NodeId;
 use crate::search::{Flow, Solver};
 use crate::terms::Symbol;
@@ -34,7 +32,9 @@ impl Solver {
     fn match_rules(&mut self, predicate: Const, role: Role, node: Option<NodeId>) -> Flow {
         if !self.quantifiers.inductive_rules.contains_key(&(predicate, role)) {
             let rules = self.env.inductive(predicate).into_iter().flat_map(|it| &it.rules);
-            let sources = rules.map(|rule| self.prepare(rule, role)).collect::<Result<Vec<_>>>()?;
+            let sources = rules
+                .map(|rule| Source::of_fact(&self.env, rule, role))
+                .collect::<Result<Vec<_>>>()?;
             sources
                 .iter()
                 .for_each(|source| self.quantifiers.local.note_inner_symbols(&source.rule));
@@ -46,15 +46,5 @@ impl Solver {
             }
         }
         Ok(())
-    }
-
-    fn prepare(&self, fact: &Fact, role: Role) -> Result<Arc<Source>> {
-        if role == Role::Introduction {
-            return Source::cached(&self.env, fact, role);
-        }
-        let polymorphic = fact.statement().has_type_variables();
-        let rule =
-            Arc::new(Rule::new(&self.env, Thm::assume(fact.statement())?, role, polymorphic)?);
-        Ok(Arc::new(Source { rule, warrant: Warrant::Lemma(fact.clone()), lineage: 0 }))
     }
 }

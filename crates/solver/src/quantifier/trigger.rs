@@ -247,7 +247,8 @@ impl<'a> Inference<'a> {
         self.with_premises(Vec::new(), FORWARD, true).map_or_else(inferred, |it| vec![it])
     }
 
-    /// The premises of a rule that speak of its own predicate, each known to hold. What they do not bind stays quantified.
+    /// The premises of a rule that speak of its own predicate, each known to hold. What they do not
+    /// bind stays quantified.
     pub fn by_premises(&self) -> Option<Trigger> {
         let atoms = self.premises.iter().filter(|it| it.1 && it.0.as_eq().is_none());
         let known = |it: &Signed| self.step(it.0, Pattern::Ground(Term::boolean(true)));

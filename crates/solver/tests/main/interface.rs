@@ -67,7 +67,10 @@ fn a_hint_that_loops_is_named() {
 #[test]
 fn a_hint_that_loops_takes_turns_with_the_others() {
     let goal = "∀s: seq Int. sum(s) ∈ s ⇒ |rev(s)| > 0";
-    assert!(attempt(&with_endless_hint("sum(0 :: s)"), &[], goal).is_ok());
+    // One whose terms double does not: it spends the budget, and is named.
+    for right in ["sum(0 :: s)", "sum(map(λx: Int. x, s))"] {
+        assert!(attempt(&with_endless_hint(right), &[], goal).is_ok(), "{right}");
+    }
 }
 
 #[test]
